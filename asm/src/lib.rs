@@ -1,0 +1,3 @@
+//! The assembler: source text to an object.
+
+pub mod codes;

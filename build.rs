@@ -1,0 +1,6 @@
+//! `include_dir!` can't tell Cargo which folders it embeds.
+
+fn main() {
+    println!("cargo::rerun-if-changed=include");
+    println!("cargo::rerun-if-changed=samples");
+}

@@ -1,0 +1,69 @@
+//! Reads every TOML file of the toolchain, so that all of them fail in the same words.
+
+use serde::de::DeserializeOwned;
+
+use crate::{Diagnostic, Encoding, FileId, Location, Sources, codes, did_you_mean};
+
+/// Parses a TOML file. Give `T` `#[serde(deny_unknown_fields)]`, and an unknown key gets a suggestion.
+pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Result<T, Diagnostic> {
+    let source = sources.file(file);
+    let place =
+        |error: &toml::de::Error| error.span().map_or(Location::File(file), |at| file.span(at).into());
+    let document = toml::de::DeTable::parse(source.text()).map_err(|error| {
+        Diagnostic::new(codes::TOML_SYNTAX, error.message().trim().replace('\n', ": "))
+            .at(place(&error))
+            .help("write `key = value`, with text in quotes; use 'single quotes' around backslashes")
+    })?;
+    if source.encoding() == Encoding::Legacy {
+        refuse_legacy_text(document.get_ref(), file, source.text())?;
+    }
+    T::deserialize(toml::de::Deserializer::from(document))
+        .map_err(|error| reword(error.message().trim()).at(place(&error)))
+}
+
+/// An unnamed code page is harmless in comments, but in a value it would be a guess.
+fn refuse_legacy_text(table: &toml::de::DeTable<'_>, file: FileId, text: &str) -> Result<(), Diagnostic> {
+    use toml::de::DeValue;
+    let mut pending: Vec<_> = table.values().collect();
+    while let Some(value) = pending.pop() {
+        match value.get_ref() {
+            DeValue::Table(inner) => pending.extend(inner.values()),
+            DeValue::Array(items) => pending.extend(items.iter()),
+            DeValue::String(_) if !text[value.span()].is_ascii() => {
+                return Err(Diagnostic::new(codes::TEXT_ENCODING, "this text is in an unknown code page")
+                    .at(file.span(value.span()))
+                    .help("save the file as UTF-8"));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Serde reports through strings, which quote the name found and then the names expected.
+fn reword(message: &str) -> Diagnostic {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let found = quoted.next().unwrap_or_default();
+    let known: Vec<&str> = quoted.collect();
+    let choices = || {
+        did_you_mean(found, known.iter().copied()).unwrap_or_else(|| match known.as_slice() {
+            [] => "remove it".into(),
+            _ => format!("use one of `{}`", known.join("`, `")),
+        })
+    };
+    if message.starts_with("unknown field") {
+        Diagnostic::new(codes::UNKNOWN_KEY, format!("unknown key `{found}`")).help(choices())
+    } else if message.starts_with("unknown variant") {
+        Diagnostic::new(codes::INVALID_VALUE, format!("unknown value `{found}`")).help(choices())
+    } else if message.starts_with("missing field") {
+        Diagnostic::new(codes::INVALID_VALUE, format!("the key `{found}` is missing"))
+            .help(format!("add `{found} = ...`"))
+    } else {
+        let plain = message
+            .replace("expected u8", "expected a number from 0 to 255")
+            .replace("expected u16", "expected a number from 0 to 65535")
+            .replace("expected u32", "expected a whole number, 0 or more")
+            .replace("expected a sequence", "expected a list in [brackets]");
+        Diagnostic::new(codes::INVALID_VALUE, plain).help("correct the value")
+    }
+}

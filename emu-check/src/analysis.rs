@@ -1,0 +1,3 @@
+//! The static analysis.
+
+pub mod codes;

@@ -1,0 +1,3 @@
+//! The codes of this stage.
+
+wtasm_diag::declare_codes! {}

@@ -1,0 +1,1 @@
+//! The WT6804: its bus protocol, its memory and its picture.

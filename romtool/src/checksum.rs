@@ -1,0 +1,1 @@
+//! A checksum stored in the ROM.

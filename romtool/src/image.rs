@@ -1,0 +1,1 @@
+//! Image files: raw binary, Intel HEX and S-records.

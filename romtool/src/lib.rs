@@ -1,0 +1,8 @@
+//! The ROM tool: assets to assembly source, and linked programs to and from image files.
+
+pub mod checksum;
+pub mod codes;
+pub mod edid;
+pub mod image;
+pub mod modes;
+pub mod osd;

@@ -1,0 +1,3 @@
+//! WT6804 fonts, strings and screens.
+
+pub mod codes;

@@ -1,0 +1,5 @@
+//! The manifest's `[edid]` section.
+
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Section {}

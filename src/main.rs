@@ -1,0 +1,26 @@
+//! The `wtasm` command: the only place that joins the stages, prints, or touches files.
+
+mod assets;
+mod board;
+mod codes;
+mod commands;
+mod disk;
+mod firmware;
+mod manifest;
+mod outputs;
+mod session;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Cli;
+use crate::session::Session;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut session = Session::new(cli.messages);
+    let result = cli.command.run(&mut session);
+    session.finish(result)
+}
