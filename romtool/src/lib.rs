@@ -3,6 +3,9 @@
 pub mod checksum;
 pub mod codes;
 pub mod edid;
+mod hex;
 pub mod image;
 pub mod modes;
 pub mod osd;
+#[cfg(test)]
+mod testing;
