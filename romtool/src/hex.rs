@@ -10,3 +10,8 @@ pub(crate) fn pairs(text: &str) -> Option<Vec<u8>> {
 pub(crate) fn join(bytes: &[u8], separator: &str) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(separator)
 }
+
+/// Pairs with any white space between them.
+pub(crate) fn spaced(text: &str) -> Option<Vec<u8>> {
+    text.split_whitespace().map(pairs).collect::<Option<Vec<_>>>().map(|groups| groups.concat())
+}

@@ -1,6 +1,7 @@
 //! Image files: raw binary, Intel HEX and S-records.
 
 mod contents;
+mod flat;
 mod intel_hex;
 mod placement;
 mod srecord;
@@ -13,7 +14,8 @@ use wtasm_chip::{Address, Chip};
 use wtasm_diag::{Diagnostic, FileId, Outcome, Sources, decode};
 use wtasm_obj::Rom;
 
-pub(crate) use contents::Contents;
+use contents::Contents;
+pub(crate) use flat::Flat;
 
 /// The data bytes of a record that we write.
 const RECORD_SIZE: usize = 16;
@@ -56,10 +58,7 @@ impl ImageFormat {
 
     /// Programmers name their files freely, so records are known by sight before the extension counts.
     fn detect(path: &Path, bytes: &[u8]) -> Self {
-        let start = &bytes[..bytes.len().min(2048)];
-        let (text, _) = decode(start.to_vec());
-        let is_text = !text.chars().any(|c| c.is_ascii_control() && !c.is_ascii_whitespace());
-        is_text.then(|| Self::of_text(&text)).flatten().unwrap_or_else(|| Self::from_path(path))
+        text_start(bytes).and_then(|text| Self::of_text(&text)).unwrap_or_else(|| Self::from_path(path))
     }
 }
 
@@ -95,7 +94,7 @@ pub fn read(path: &Path, bytes: Vec<u8>, chip: Option<&Chip>, sources: &mut Sour
     }
 }
 
-pub(crate) fn read_records(format: ImageFormat, text: &str, file: FileId) -> Result<Contents, Diagnostic> {
+fn read_records(format: ImageFormat, text: &str, file: FileId) -> Result<Contents, Diagnostic> {
     if format == ImageFormat::SRecord { srecord::read(text, file) } else { intel_hex::read(text, file) }
 }
 
@@ -103,4 +102,11 @@ pub(crate) fn read_records(format: ImageFormat, text: &str, file: FileId) -> Res
 fn record_lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
     let lines = text.lines().map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\0'));
     (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#', '/']))
+}
+
+/// The start of a file, if that is text. Logs and DOS files have a few control characters of their own.
+pub(crate) fn text_start(bytes: &[u8]) -> Option<String> {
+    let (text, _) = decode(bytes[..bytes.len().min(2048)].to_vec());
+    let is_binary = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace() && !"\x1A\x1B".contains(c);
+    (!text.trim_matches('\0').contains(is_binary)).then_some(text)
 }

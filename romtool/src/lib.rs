@@ -1,5 +1,6 @@
 //! The ROM tool: assets to assembly source, and linked programs to and from image files.
 
+mod assembly;
 pub mod checksum;
 pub mod codes;
 pub mod edid;
@@ -9,3 +10,5 @@ pub mod modes;
 pub mod osd;
 #[cfg(test)]
 mod testing;
+
+pub use assembly::Assembly;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 use wtasm_chip::Address;
+use wtasm_romtool::checksum::Checksum;
 use wtasm_romtool::image::{self, ImageFormat};
 
 use crate::disk::extension;
@@ -26,14 +27,20 @@ pub struct Args {
     /// Count the records' addresses from 0, as an EPROM programmer does
     #[arg(long)]
     from_zero: bool,
+    /// Compute a checksum and store it in the image, as in crc16@0xFFF8
+    #[arg(long, value_name = "KIND@ADDRESS")]
+    checksum: Option<Checksum>,
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result {
     if extension(&args.output) == "elf" {
         return Err(wrong_usage("an image can't be turned into an ELF; name a .bin, .hex or .srec file"));
     }
-    let firmware = FirmwareArgs { path: Some(args.input), chip: args.chip }.load(session)?;
-    let (chip, rom) = (&firmware.chip, &firmware.rom);
+    let mut firmware = FirmwareArgs { path: Some(args.input), chip: args.chip }.load(session)?;
+    let (chip, rom) = (&firmware.chip, &mut firmware.rom);
+    if let Some(checksum) = args.checksum {
+        session.take(checksum.store(chip, rom))?;
+    }
     let format = ImageFormat::from_path(&args.output);
     let start = if args.from_zero { Address(0) } else { rom.range().first };
     write_file(session, &args.output, image::write_bytes(rom.bytes(), start, format))?;

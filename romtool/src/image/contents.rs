@@ -11,7 +11,7 @@ pub(super) const ADDRESS_SPACE: usize = 0x1_0000;
 const SAVE_AGAIN: &str = "the file is damaged: save or transfer it again";
 
 /// The CPU's address space, with the line that gave each byte.
-pub(crate) struct Contents {
+pub(super) struct Contents {
     bytes: Vec<u8>,
     /// 0 in a gap.
     lines: Vec<u32>,
@@ -50,17 +50,17 @@ impl Contents {
     }
 
     /// All 64 KB, with fill in the gaps.
-    pub(crate) fn bytes(&self) -> &[u8] {
+    pub(super) fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
     /// From the first address given to the last.
-    pub(crate) fn extent(&self) -> Option<RangeInclusive<usize>> {
+    pub(super) fn extent(&self) -> Option<RangeInclusive<usize>> {
         let given = |line: &u32| *line != 0;
         Some(self.lines.iter().position(given)?..=self.lines.iter().rposition(given)?)
     }
 
-    pub(crate) fn has_gaps(&self) -> bool {
+    pub(super) fn has_gaps(&self) -> bool {
         self.extent().is_some_and(|extent| self.lines[extent].contains(&0))
     }
 
