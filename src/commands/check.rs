@@ -1,10 +1,28 @@
 //! `wtasm check`.
 
-use crate::session::{Result, Session, wrong_usage};
+use wtasm_romtool::checksum::Checksum;
 
+use crate::firmware::FirmwareArgs;
+use crate::session::{Result, Session};
+use crate::verify::{Budgets, summarize, verify_also};
+
+/// Check firmware on every path, bound its stack and boot it; writes nothing
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:\n  wtasm check --deny warnings --max-stack 32\n  wtasm check dump.bin")]
+pub struct Args {
+    #[command(flatten)]
+    firmware: FirmwareArgs,
+    /// Verify the checksum that an image stores, as in crc16@0xFFF8
+    #[arg(long, value_name = "KIND@ADDRESS")]
+    checksum: Option<Checksum>,
+    #[command(flatten)]
+    budgets: Budgets,
+}
 
-pub fn run(_: Args, _: &mut Session) -> Result {
-    Err(wrong_usage("`check` is not built yet"))
+pub fn run(args: Args, session: &mut Session) -> Result {
+    let firmware = args.firmware.load(session)?;
+    let mismatch = args.checksum.and_then(|checksum| checksum.verify(&firmware.chip, &firmware.rom).err());
+    let verdict = verify_also(session, &firmware, &args.budgets, mismatch)?;
+    summarize(session, &firmware, Some(&verdict));
+    Ok(())
 }

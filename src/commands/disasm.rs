@@ -1,10 +1,35 @@
 //! `wtasm disasm`.
 
-use crate::session::{Result, Session, wrong_usage};
+use std::path::PathBuf;
 
+use serde_json::json;
+use wtasm_emu_check::disasm::disassemble;
+
+use crate::firmware::FirmwareArgs;
+use crate::outputs::write_file;
+use crate::session::{Result, Session};
+
+/// Turn an image into source that builds back to the same bytes
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Example:\n  wtasm disasm dump.bin -o dump.s")]
+pub struct Args {
+    /// A ROM image, or an ELF, whose names are kept
+    image: PathBuf,
+    /// The chip's name, or its description file [default: the one that the image fits]
+    #[arg(long, value_name = "CHIP")]
+    chip: Option<String>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE.s")]
+    output: Option<PathBuf>,
+}
 
-pub fn run(_: Args, _: &mut Session) -> Result {
-    Err(wrong_usage("`disasm` is not built yet"))
+pub fn run(args: Args, session: &mut Session) -> Result {
+    let firmware = FirmwareArgs { path: Some(args.image), chip: args.chip }.load(session)?;
+    let source = disassemble(&firmware.chip, &firmware.rom, firmware.program.as_ref());
+    if let Some(path) = args.output {
+        return write_file(session, &path, source);
+    }
+    session.print(&source);
+    session.record("disassembly", || json!({ "text": source }));
+    Ok(())
 }

@@ -1,0 +1,159 @@
+//! Carries knowledge into a subroutine, and its results back into the caller's terms.
+
+use wtasm_chip::Address;
+
+use super::flags::{CARRY, Evidence, Flags, NEGATIVE, Test, ZERO};
+use super::routine::Routine;
+use super::state::State;
+use super::value::{Cpu, Id, Inputs, Origin, Place, Saved, Trust, Value};
+
+/// The state that a callee starts in, if the caller knows anything about the arguments in `needs`.
+pub(crate) fn known(caller: &State, needs: Inputs, with_pointers: bool) -> Option<State> {
+    if needs == Inputs::NONE {
+        return None;
+    }
+    let pass = |place: Place, value: &Value| {
+        let tells = !value.is_unknown() || (with_pointers && value.origin != Origin::Computed);
+        let is_stack = matches!(value.origin, Origin::StackPointer { .. });
+        (needs.meets(Inputs::of(place)) && tells && !is_stack).then(|| {
+            let Value { range, trust, tight, origin, names, .. } = *value;
+            Value { range, trust, tight, origin, names, ..Value::at_entry(place) }
+        })
+    };
+    let mut state = State::at_entry(caller.control);
+    let mut any = needs.meets(Inputs::FLAGS) && caller.flags.ones | caller.flags.zeros != 0;
+    if any {
+        (state.flags.ones, state.flags.zeros) = (caller.flags.ones, caller.flags.zeros);
+    }
+    for register in Cpu::ALL {
+        if let Some(value) = pass(Place::Cpu(register), &caller[register]) {
+            (state[register], any) = (value, true);
+        }
+    }
+    for (address, value) in caller.variables.iter() {
+        if let Some(value) = pass(Place::Variable(*address), value) {
+            state.variables.set(*address, value);
+            any = true;
+        }
+    }
+    any.then_some(state)
+}
+
+pub(crate) fn are_same(one: &State, other: &State) -> bool {
+    one.cpu == other.cpu
+        && one.control == other.control
+        && (one.flags.ones, one.flags.zeros) == (other.flags.ones, other.flags.zeros)
+        && one.variables.iter().count() == other.variables.iter().count()
+        && one.variables.iter().all(|(address, value)| other.variables.get(*address) == Some(value))
+}
+
+/// The caller's own arguments that its callee's depend on.
+pub(crate) fn behind(caller: &State, inputs: Inputs) -> Inputs {
+    let mut found = inputs.variables();
+    if found != Inputs::NONE {
+        let variables = caller.variables.iter();
+        let read = variables.filter(|(address, _)| inputs.meets(Inputs::of(Place::Variable(*address))));
+        read.for_each(|(_, value)| found |= value.inputs);
+    }
+    for register in Cpu::ALL.into_iter().filter(|&register| inputs.meets(Inputs::of(Place::Cpu(register)))) {
+        found |= caller[register].inputs;
+    }
+    if inputs.meets(Inputs::FLAGS) {
+        found |= caller.flags.result.inputs | caller.flags.carry.inputs;
+    }
+    found
+}
+
+/// One return of a callee to one caller.
+pub(crate) struct Return<'a> {
+    pub at: Address,
+    pub caller: &'a State,
+    pub callee: &'a Routine,
+    pub exit: &'a State,
+    /// The caller knows something that the callee tests, but the callee was followed without it.
+    pub ignored_arguments: bool,
+    /// For the value that the callee's flags describe.
+    pub id: Id,
+}
+
+impl Return<'_> {
+    /// The caller's state after the call, unless its arguments rule this exit out.
+    pub fn state(&self) -> Option<State> {
+        let Self { caller, exit, callee, .. } = *self;
+        let mut state = caller.clone();
+        for register in Cpu::ALL {
+            state.assign(register, self.value(&exit[register])?, self.at);
+        }
+        let effects = &callee.effects;
+        state.variables.retain(|address, value| {
+            if effects.smeared.contains(address) {
+                *value = value.blurred();
+            }
+            !effects.stored.contains(address)
+        });
+        for (address, value) in exit.variables.iter().filter(|(address, _)| effects.stored.contains(*address))
+        {
+            let value = self.value(value)?;
+            if !value.is_unknown() || value.saved.is_some() {
+                state.variables.set(*address, value);
+            }
+        }
+        state.flags = self.flags()?;
+        state.control = exit.control;
+        state.cycles = caller.cycles.saturating_add(exit.cycles);
+        Some(state)
+    }
+
+    fn value(&self, result: &Value) -> Option<Value> {
+        let is_subject = result.id != Id::NONE && result.id == self.exit.flags.result.subject;
+        let mut value = Value {
+            id: if is_subject { self.id } else { Id::NONE },
+            inputs: behind(self.caller, result.inputs),
+            saved: None,
+            ..*result
+        };
+        if matches!(value.origin, Origin::StackPointer { .. }) {
+            value.origin = Origin::Computed;
+        }
+        if self.ignored_arguments && value.trust == Trust::OnePath {
+            value.trust = Trust::Doubtful;
+        }
+        let Some(Saved { place, offset, intact }) = result.saved else { return Some(value) };
+        let argument = match place {
+            Place::Cpu(register) => Some(&self.caller[register]),
+            Place::Variable(address) => self.caller.variables.get(address),
+        };
+        let Some(argument) = argument else { return Some(value) };
+        let argument = if offset == 0 { *argument } else { argument.stepped(offset) };
+        if !intact {
+            return Some(Value { saved: argument.blurred().saved, ..value });
+        }
+        let id = if is_subject { self.id } else { argument.id };
+        Some(Value { range: argument.range.meet(result.range)?, id, ..argument })
+    }
+
+    fn flags(&self) -> Option<Flags> {
+        let (before, after) = (&self.caller.flags, &self.exit.flags);
+        let kept = after.untouched;
+        let (ones, zeros) = (after.ones | before.ones & kept, after.zeros | before.zeros & kept);
+        let translate = |evidence: &Evidence| {
+            let follows =
+                evidence.subject == after.result.subject && !matches!(evidence.test, Test::Masked { .. });
+            let (subject, test) = if follows { (self.id, evidence.test) } else { (Id::NONE, Test::Opaque) };
+            let reliable = evidence.reliable && !self.ignored_arguments;
+            Evidence { subject, test, inputs: behind(self.caller, evidence.inputs), reliable, ..*evidence }
+        };
+        let mut result = translate(&after.result);
+        if kept & (NEGATIVE | ZERO) != 0 && !matches!(before.result.test, Test::Bits(_)) {
+            result = before.result;
+        }
+        let carry = if kept & CARRY != 0 { before.carry } else { translate(&after.carry) };
+        (ones & zeros == 0).then_some(Flags {
+            ones,
+            zeros,
+            untouched: before.untouched & kept,
+            result,
+            carry,
+        })
+    }
+}

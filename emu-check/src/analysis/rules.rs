@@ -1,0 +1,80 @@
+//! The static rules, one file each.
+
+mod bit_wrong_register;
+mod edid_invalid;
+mod handler_clobbers;
+mod illegal_opcode;
+mod jmp_indirect_wrap;
+mod pwm_zero;
+mod read_write_only;
+mod reserved_bits;
+mod rom_write;
+mod runaway;
+mod split_register_rmw;
+mod stack_overflow;
+mod stack_pointer_unset;
+mod stack_unbalanced;
+mod stack_unbounded;
+mod unmapped_access;
+mod vector_missing;
+pub(super) mod vector_range;
+mod write_read_only;
+
+use wtasm_chip::{Address, Register};
+use wtasm_diag::Code;
+
+use super::flow::{Flow, Site};
+use super::report::{Added, Report};
+use super::routine::Access;
+use super::stack_bound::StackBound;
+
+pub(super) fn apply(flow: &Flow<'_>, stack: &StackBound, report: &mut Report<'_>) {
+    vector_missing::check(flow, report);
+    vector_range::check(flow, report);
+    for (site, access) in flow.accesses() {
+        let access = Judged { flow, site, access };
+        unmapped_access::check(&access, report);
+        rom_write::check(&access, report);
+        read_write_only::check(&access, report);
+        write_read_only::check(&access, report);
+        split_register_rmw::check(&access, report);
+        bit_wrong_register::check(&access, report);
+        reserved_bits::check(&access, report);
+        pwm_zero::check(&access, report);
+    }
+    illegal_opcode::check(flow, report);
+    runaway::check(flow, report);
+    jmp_indirect_wrap::check(flow, report);
+    handler_clobbers::check(flow, report);
+    stack_pointer_unset::check(flow, report);
+    stack_unbalanced::check(flow, report);
+    stack_overflow::check(flow, stack, report);
+    stack_unbounded::check(flow, stack, report);
+    edid_invalid::check(flow, report);
+}
+
+/// One access, as the rules about registers and memory see it.
+struct Judged<'a> {
+    flow: &'a Flow<'a>,
+    site: Site,
+    access: &'a Access,
+}
+
+impl<'a> Judged<'a> {
+    /// What `fault` says of the first address that the access may mean, if it finds fault with them all.
+    fn always<T>(&self, fault: impl Fn(Address) -> Option<T>) -> Option<T> {
+        let mut faults = self.access.reach.iter(&self.flow.image.chip.memory).map(fault);
+        let first = faults.next()??;
+        faults.all(|fault| fault.is_some()).then_some(first)
+    }
+
+    /// As [`Judged::always`], for the registers that are written.
+    fn always_writes<T>(&self, fault: impl Fn(&'a Register) -> Option<T>) -> Option<T> {
+        let chip = self.flow.image.chip;
+        self.access.writes().then(|| self.always(|address| fault(chip.write_side(address)?)))?
+    }
+
+    fn report<'r>(&self, report: &'r mut Report<'_>, code: Code, predicate: &str, help: &str) -> Added<'r> {
+        report.instruction(code, Some(self.site), self.access.instruction.at, predicate, help)
+    }
+}

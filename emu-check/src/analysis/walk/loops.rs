@@ -1,0 +1,202 @@
+//! Loops. One whose laps can be counted is followed lap by lap; any other until nothing new turns up.
+
+use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, OperandAccess, Region, Vector};
+
+use super::Walk;
+use crate::analysis::image::{Image, Instruction};
+use crate::analysis::routine::Gap;
+use crate::analysis::state::{Path, State};
+use crate::analysis::value::Trust;
+
+/// How far past a loop's head to look for more jumps back to it.
+const LONGEST_SCAN: u16 = 256;
+/// Of the main line, for a loop that may also end early.
+const MOST_UNCERTAIN_LAPS: usize = 32;
+const EFFORT_PER_LOOP: usize = 10_000;
+/// A loop that is seen with this many depths is taken to grow for ever.
+const MOST_DEPTHS: usize = 3;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LoopShape {
+    /// The last jump back to its head.
+    pub end: Address,
+    /// Its counter may matter to a rule, which that of a delay loop doesn't.
+    worth_counting: bool,
+}
+
+impl LoopShape {
+    fn scan(image: &Image<'_>, head: Address) -> Self {
+        let mut shape = Self { end: head, worth_counting: false };
+        let mut matters = false;
+        let next = |instruction: &Instruction| Instruction::decode(image.rom, instruction.next());
+        let body = std::iter::successors(Instruction::decode(image.rom, head), next);
+        for instruction in body.take_while(|instruction| instruction.at.0.wrapping_sub(head.0) < LONGEST_SCAN)
+        {
+            let opcode = instruction.opcode;
+            matters |=
+                matches!(opcode.mnemonic, Mnemonic::Jsr | Mnemonic::Pha | Mnemonic::Pla | Mnemonic::Php)
+                    || match (opcode.access(), opcode.mode) {
+                        (OperandAccess::None, _) => false,
+                        (access, Mode::ZeroPage | Mode::Absolute) => {
+                            access != OperandAccess::Read
+                                && image.region(Address(instruction.operand)) != Region::Ram
+                        }
+                        _ => true,
+                    };
+            if instruction.jump_target() == Some(head) {
+                shape = Self { end: instruction.at, worth_counting: matters };
+            }
+        }
+        shape
+    }
+}
+
+/// A loop since it was last entered from outside.
+pub(super) struct Loop {
+    head: Address,
+    frames: u64,
+    laps: usize,
+    steps_at_start: usize,
+    depth: usize,
+    can_end: bool,
+    /// The state at the last lap whose number is a power of two: to see it again is to go round for ever.
+    landmark: Option<State>,
+    /// Once laps are no longer told apart: what holds for them all, for each depth of the stack.
+    invariants: Vec<State>,
+}
+
+/// What one lap showed.
+#[derive(Clone, Copy, Default)]
+struct Lap {
+    is_first: bool,
+    could_have_ended: bool,
+    decided_something: bool,
+}
+
+impl Walk<'_, '_> {
+    pub(super) fn loop_shape(&mut self, head: Address, from: Address) -> LoopShape {
+        let shape = self.explorer.loop_shapes.entry(head).or_insert_with(|| {
+            self.explorer.effort += usize::from(LONGEST_SCAN) / 16;
+            LoopShape::scan(self.image, head)
+        });
+        if from > shape.end { LoopShape { end: from, worth_counting: true } } else { *shape }
+    }
+
+    /// Goes on with the paths that jumped back to `head`.
+    pub(super) fn go_round(&mut self, head: Address, paths: Vec<Path>) {
+        let laps: Vec<_> = paths.iter().map(|path| self.lap_behind(head, path)).collect();
+        if laps.iter().flatten().all(|(lap, _)| lap.is_first) && !self.is_hurried() {
+            let entered = |known: &Loop| paths.iter().any(|path| path.state.frames() == known.frames);
+            if laps.iter().any(Option::is_some) {
+                self.loops.retain(|known| known.head != head || !entered(known));
+            }
+        }
+        for (Path { state, came_from, .. }, lap) in paths.into_iter().zip(laps) {
+            let state = match lap {
+                Some((lap, shape)) => self.next_lap(head, shape, lap, state),
+                None => Some(state),
+            };
+            if let Some(state) = state {
+                self.visit(head, state, came_from, lap.is_some());
+            }
+        }
+    }
+
+    /// Nothing if the path hasn't been at `head` before, as with a jump to a shared tail.
+    fn lap_behind(&mut self, head: Address, path: &Path) -> Option<(Lap, LoopShape)> {
+        let shape = self.loop_shape(head, self.visits[path.came_from?].block.last);
+        if self.is_hurried() {
+            return Some((Lap { could_have_ended: true, ..Lap::default() }, shape));
+        }
+        let frames = path.state.frames();
+        let mut searched = 0;
+        let start = std::iter::successors(path.came_from, |&index| self.visits[index].came_from)
+            .inspect(|_| searched += 1)
+            .find(|&index| self.visits[index].block.contains(head) && self.visits[index].frames == frames);
+        self.spend(start.map_or(searched, |start| self.visits.len() - start) / 8);
+        let since = &self.visits[start?..];
+        let body = AddressRange { first: head, last: shape.end };
+        let mut lap = Lap { is_first: !(since[0].is_lap && since[0].block.first == head), ..Lap::default() };
+        for visit in since.iter().filter(|visit| body.contains(visit.block.last)) {
+            lap.decided_something |= visit.ends_in_decided_branch;
+            lap.could_have_ended |= visit.successors.is_some_and(|to| to.first < head || to.last > shape.end);
+        }
+        Some((lap, shape))
+    }
+
+    /// The state to start the next lap with, unless it can show nothing new.
+    fn next_lap(&mut self, head: Address, shape: LoopShape, lap: Lap, mut state: State) -> Option<State> {
+        let index = self.find_loop(head, &state);
+        let is_timed = self.explorer.thread != Vector::Reset && self.routine.untimed.is_none();
+        let is_hurried = self.is_hurried();
+        let this = &mut self.loops[index];
+        let is_certain = lap.decided_something && !lap.could_have_ended;
+        this.laps += 1;
+        this.can_end |= lap.could_have_ended;
+        state.depth_in_doubt |= this.can_end && this.depth != state.stack.len();
+        state.forget_ids();
+        if !is_certain {
+            state.values_mut().for_each(|value| value.lower_trust(Trust::Doubtful));
+        }
+        let is_counted = shape.worth_counting
+            && lap.decided_something
+            && self.steps - this.steps_at_start < EFFORT_PER_LOOP
+            && (!this.can_end || this.laps <= MOST_UNCERTAIN_LAPS);
+        if (is_timed || is_counted)
+            && !is_hurried
+            && this.invariants.is_empty()
+            && this.makes_progress(&state)
+        {
+            return Some(state);
+        }
+        self.routine.untimed.get_or_insert(head);
+        if let Some(invariant) = this.invariants.iter_mut().find(|known| known.has_shape_of(&state)) {
+            return (!invariant.covers(&state)).then(|| {
+                invariant.widen(&state, !this.can_end || is_certain);
+                invariant.clone()
+            });
+        }
+        let shallower = this.invariants.iter().filter(|known| known.stack.len() < state.stack.len());
+        if shallower.count() >= MOST_DEPTHS {
+            let endless = !this.can_end;
+            self.gap(shape.end, Gap::GrowingLoop { endless });
+            return None;
+        }
+        this.invariants.push(state.clone());
+        Some(state)
+    }
+
+    fn find_loop(&mut self, head: Address, state: &State) -> usize {
+        let frames = state.frames();
+        self.spend(self.loops.len() / 16);
+        self.loops.iter().rposition(|known| (known.head, known.frames) == (head, frames)).unwrap_or_else(
+            || {
+                self.loops.push(Loop {
+                    head,
+                    frames,
+                    laps: 0,
+                    steps_at_start: self.steps,
+                    depth: state.stack.len(),
+                    can_end: false,
+                    landmark: None,
+                    invariants: Vec::new(),
+                });
+                self.loops.len() - 1
+            },
+        )
+    }
+}
+
+impl Loop {
+    /// Paths of one lap may be alike, so only an earlier time counts as having been here before.
+    fn makes_progress(&mut self, state: &State) -> bool {
+        let repeats = self.landmark.as_ref().is_some_and(|seen| {
+            seen.cycles < state.cycles && seen.has_shape_of(state) && seen.covers(state) && state.covers(seen)
+        });
+        if self.laps.is_power_of_two() {
+            self.landmark = Some(state.clone());
+        }
+        let runs_off = state.depth_in_doubt && self.laps > MOST_UNCERTAIN_LAPS;
+        !repeats && !runs_off
+    }
+}

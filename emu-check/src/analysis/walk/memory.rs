@@ -1,0 +1,283 @@
+//! Operands: where they point, what a read gives, and what a write may change.
+
+use wtasm_chip::{Address, Mode, OperandAccess, Region};
+
+use super::Walk;
+use crate::analysis::image::Instruction;
+use crate::analysis::ram::{RamSet, Variables};
+use crate::analysis::routine::{Access, Fact, Kind, Reach};
+use crate::analysis::state::{Interrupts, State};
+use crate::analysis::value::{Cpu, Names, Origin, Place, Range, Saved, Value};
+
+/// Of a longer table, the values are not worth listing.
+const LONGEST_LISTED_TABLE: u8 = 64;
+
+#[derive(Clone, Copy)]
+struct Operand {
+    target: Target,
+    /// Stands for the index and the pointer together.
+    selector: Value,
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    Exact(Address, Reach),
+    Several(Reach),
+    /// Counted from the routine's first push; negative for its caller's bytes.
+    StackSlot(isize),
+    Anywhere,
+}
+
+impl Walk<'_, '_> {
+    pub(super) fn read(&mut self, instruction: Instruction, state: &mut State) -> Value {
+        if instruction.opcode.mode == Mode::Immediate {
+            let is_named = !self.image.named_bits(instruction.at).is_empty();
+            let names = if is_named { Names::of(instruction.at) } else { Names::NONE };
+            return Value { names, ..Value::constant(instruction.operand as u8) };
+        }
+        let operand = self.operand(instruction, state);
+        let value = self.fetch(operand, state);
+        self.note_access(instruction, operand, value);
+        value
+    }
+
+    pub(super) fn write(&mut self, instruction: Instruction, value: Value, state: &mut State) {
+        let operand = self.operand(instruction, state);
+        self.put(instruction, operand, value, state);
+    }
+
+    pub(super) fn modify(
+        &mut self,
+        instruction: Instruction,
+        state: &mut State,
+        change: impl FnOnce(&mut Self, Value, &mut State) -> Value,
+    ) {
+        let operand = self.operand(instruction, state);
+        let before = self.fetch(operand, state);
+        let after = change(self, before, state);
+        self.put(instruction, operand, after, state);
+    }
+
+    /// One byte of a pointer.
+    pub(super) fn read_pointer(&mut self, address: Address, state: &mut State) -> Value {
+        let reach = Reach { base: address, index: Range::exactly(0), wraps_in_page: false };
+        let address = self.image.chip.memory.unmirror(address);
+        if self.image.region(address) == Region::Ram {
+            self.routine.touched.insert(address);
+        }
+        self.fetch(Operand { target: Target::Exact(address, reach), selector: Value::constant(0) }, state)
+    }
+
+    fn operand(&mut self, instruction: Instruction, state: &mut State) -> Operand {
+        let (mode, memory) = (instruction.opcode.mode, &self.image.chip.memory);
+        let mut base = Some(Address(instruction.operand));
+        let mut selector = match mode {
+            Mode::ZeroPageX | Mode::AbsoluteX | Mode::IndirectX => state[Cpu::X],
+            Mode::ZeroPageY | Mode::AbsoluteY | Mode::IndirectY => state[Cpu::Y],
+            _ => Value::constant(0),
+        };
+        if let Origin::StackPointer { depth } = selector.origin
+            && !matches!(mode, Mode::IndirectX | Mode::IndirectY)
+            && (instruction.operand >> 8 == 1 || (memory.page_1_mirrors_page_0 && instruction.operand < 0x80))
+        {
+            let slot = isize::from(depth) - isize::from(instruction.operand as u8);
+            cross_page(instruction, state);
+            return Operand { target: Target::StackSlot(slot), selector };
+        }
+        if matches!(mode, Mode::IndirectX | Mode::IndirectY) {
+            base = self.follow_pointer(instruction, &mut selector, state);
+        }
+        let index = selector.range;
+        if base.is_none_or(|base| base.offset(index.max.into()).page() != base.page()) {
+            cross_page(instruction, state);
+        }
+        let wraps_in_page = matches!(mode, Mode::ZeroPageX | Mode::ZeroPageY);
+        let target = match (base.map(|base| Reach { base, index, wraps_in_page }), index.single()) {
+            (Some(reach), Some(index)) => Target::Exact(reach.at(index, memory), reach),
+            (Some(reach), None) => Target::Several(reach),
+            (None, _) => Target::Anywhere,
+        };
+        Operand { target, selector }
+    }
+
+    /// The address in a zero-page pointer, if it is known.
+    fn follow_pointer(
+        &mut self,
+        instruction: Instruction,
+        selector: &mut Value,
+        state: &mut State,
+    ) -> Option<Address> {
+        let mut pointer = instruction.operand as u8;
+        if instruction.opcode.mode == Mode::IndirectX {
+            pointer = pointer.wrapping_add(selector.range.single()?);
+            selector.range = Range::exactly(0);
+        }
+        let [low, high] =
+            [pointer, pointer.wrapping_add(1)].map(|at| self.read_pointer(Address(at.into()), state));
+        selector.inputs |= low.inputs | high.inputs;
+        selector.trust = selector.trust.min(low.trust).min(high.trust);
+        Some(Address(u16::from_le_bytes([low.range.single()?, high.range.single()?])))
+    }
+
+    fn fetch(&mut self, Operand { target, selector }: Operand, state: &mut State) -> Value {
+        let unknown = Value { inputs: selector.inputs, ..Value::UNKNOWN };
+        match target {
+            Target::StackSlot(slot) => {
+                usize::try_from(slot).ok().and_then(|slot| state.stack.get(slot).copied()).unwrap_or(unknown)
+            }
+            Target::Exact(_, reach) | Target::Several(reach) if self.is_in_rom(reach) => {
+                self.look_up(reach, &selector)
+            }
+            Target::Exact(address, _) => match self.image.region(address) {
+                Region::Ram => {
+                    let mut value = self.variable(address, state);
+                    value.lower_trust(selector.trust);
+                    Value { inputs: value.inputs | selector.inputs, ..value }
+                }
+                _ => Value { origin: Origin::Register { address, in_place: 0xFF }, tight: true, ..unknown },
+            },
+            _ => unknown,
+        }
+    }
+
+    fn is_in_rom(&self, reach: Reach) -> bool {
+        self.image.rom.range().contains(reach.base)
+    }
+
+    fn look_up(&self, reach: Reach, selector: &Value) -> Value {
+        let byte = |index: u8| {
+            self.image.rom.get(reach.base.offset(index.into())).map_or(Range::ANY, Range::exactly)
+        };
+        let is_short = reach.index.max - reach.index.min < LONGEST_LISTED_TABLE;
+        let range = is_short.then(|| reach.index.iter().map(byte).reduce(Range::join)).flatten();
+        let origin = Origin::Table { base: reach.base, index: reach.index, tight: selector.tight };
+        Value { origin, trust: selector.trust, ..selector.combined(selector, range.unwrap_or(Range::ANY)) }
+    }
+
+    fn variable(&mut self, address: Address, state: &mut State) -> Value {
+        let effects = &self.routine.effects;
+        let known = state.variables.get(address).copied();
+        let mut value = known.unwrap_or_else(|| {
+            let place = Place::Variable(address);
+            let intact = !effects.smeared.contains(address);
+            let saved = (!effects.stored.contains(address)).then_some(Saved { place, offset: 0, intact });
+            Value { saved, tight: true, ..Value::at_entry(place) }
+        });
+        let is_volatile = self.explorer.volatile.contains(address);
+        if is_volatile {
+            value = Value { tight: true, ..value.blurred() };
+        }
+        if value.origin == Origin::Computed && value.range.single().is_none() {
+            value.origin = Origin::Variable(address);
+        }
+        if !is_volatile && Some(self.identify(&mut value)) != known {
+            state.variables.set(address, value);
+        }
+        value
+    }
+
+    fn put(&mut self, instruction: Instruction, operand: Operand, value: Value, state: &mut State) {
+        self.note_access(instruction, operand, value);
+        self.routine.needs |= operand.selector.inputs;
+        match operand.target {
+            Target::Exact(address, reach) if self.image.region(address) == Region::Ram => {
+                self.routine.effects.stored.insert(address);
+                if value.range != Range::exactly(0) {
+                    self.explorer.loaded.insert(address);
+                }
+                // The elements of an array would only crowd out the variables.
+                if reach.index.max == 0 || Variables::is_precious(&value) {
+                    state.variables.set(address, value);
+                } else {
+                    state.variables.forget(address);
+                }
+                self.watch_pointer(instruction, address, state);
+            }
+            Target::Exact(address, _) => {
+                if let Some(enabled) = self.image.enables(address, value.range) {
+                    self.enable(instruction.at, enabled, state);
+                }
+            }
+            Target::StackSlot(slot) => match usize::try_from(slot) {
+                Ok(slot) => state.stack.get_mut(slot).into_iter().for_each(|place| *place = value),
+                Err(_) => self.reaches_into_caller = self.routine.kind == Kind::Subroutine,
+            },
+            Target::Several(reach) => self.put_somewhere(instruction, reach, value, state),
+            Target::Anywhere => self.smear(&RamSet::ALL, &RamSet::ALL, value, state),
+        }
+    }
+
+    fn put_somewhere(&mut self, instruction: Instruction, reach: Reach, value: Value, state: &mut State) {
+        let (image, memory) = (self.image, &self.image.chip.memory);
+        self.spend(usize::from(reach.index.max - reach.index.min) / 16);
+        let first = reach.at(reach.index.min, memory);
+        let array = image.label(first).filter(|label| label.size > 1).map(|label| label.size);
+        let in_array = |address: &Address| {
+            *address >= first && array.is_none_or(|size| u32::from(address.0 - first.0) < size)
+        };
+        let ram = || reach.iter(memory).filter(|&address| image.region(address) == Region::Ram);
+        self.smear(&ram().collect(), &ram().filter(in_array).collect(), value, state);
+        if image.region(first) == Region::Register
+            && let Some(enabled) = reach.iter(memory).find_map(|address| image.enables(address, value.range))
+        {
+            self.enable(instruction.at, enabled.or(state.control.enabled), state);
+        }
+    }
+
+    pub(super) fn smear(&mut self, reach: &RamSet, arrays: &RamSet, value: Value, state: &mut State) {
+        self.routine.effects.smeared.add(reach);
+        self.routine.effects.arrays.add(arrays);
+        if value.range != Range::exactly(0) {
+            self.explorer.loaded.add(reach);
+        }
+        if let Some(register) = value.saved_register() {
+            self.hidden[register as usize] = true;
+        }
+        let hit = state.variables.iter_mut().filter(|(address, _)| reach.contains(*address));
+        hit.for_each(|(_, value)| *value = value.blurred());
+    }
+
+    fn enable(&mut self, at: Address, enabled: Interrupts, state: &mut State) {
+        self.routine.effects.enables = self.routine.effects.enables.or(enabled);
+        // Once one handler can run, so can those that it enables.
+        let later = if enabled == Interrupts::NONE { enabled } else { self.explorer.enabled_by_handlers };
+        state.control.enabled = enabled.or(later);
+        self.note_depth(at, state);
+    }
+
+    fn note_access(&mut self, instruction: Instruction, Operand { target, selector }: Operand, value: Value) {
+        let (Target::Exact(_, reach) | Target::Several(reach)) = target else { return };
+        let writes = instruction.opcode.access() != OperandAccess::Read;
+        let first = reach.at(reach.index.min, &self.image.chip.memory);
+        match self.image.region(first) {
+            Region::Ram => self.note_variable(instruction, first, &selector, &value),
+            Region::Rom if !writes => {}
+            _ => {
+                self.routine.needs |= selector.inputs;
+                if writes {
+                    self.routine.needs |= value.inputs;
+                }
+                let is_direct = matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute);
+                if is_direct || selector.is_trusted() {
+                    self.routine.facts.push(Fact::Access(Access { instruction, reach, value }));
+                }
+            }
+        }
+    }
+
+    /// Clearing or testing all of RAM runs over the stack too, and shows no variable.
+    fn note_variable(&mut self, instruction: Instruction, address: Address, selector: &Value, value: &Value) {
+        let is_direct = matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute);
+        let clears = instruction.opcode.access() == OperandAccess::Write && value.range == Range::exactly(0);
+        let may_sweep =
+            matches!(self.routine.kind, Kind::MainLine { .. }) && selector.range.single().is_some();
+        if is_direct || (selector.is_trusted() && !clears && !may_sweep) {
+            self.routine.touched.insert(address);
+        }
+    }
+}
+
+fn cross_page(instruction: Instruction, state: &mut State) {
+    let extra = instruction.opcode.worst_cycles() - instruction.opcode.cycles;
+    state.cycles = state.cycles.saturating_add(extra.into());
+}
