@@ -49,6 +49,7 @@ pub fn generate(session: &mut Session, project: &Project, chip: &Chip) -> Result
     let listed_in = edid.as_ref().ok().and_then(Option::as_ref);
     let modes =
         manifest.modes.as_ref().map(|section| section.load(session, project, chip, listed_in)).transpose();
+    let osd = osd::generate(session, project, &mut assets);
     if let Some(edid) = edid? {
         assets.add_module("edid", edid.assembly());
         assets.edid = Some(edid.blocks().to_vec());
@@ -57,7 +58,7 @@ pub fn generate(session: &mut Session, project: &Project, chip: &Chip) -> Result
     if let Some(table) = modes? {
         assets.add_module("modes", table.assembly());
     }
-    Ok(assets)
+    osd.map(|()| assets)
 }
 
 /// Writes a module to `path` and its include file beside it, and gives their names for a message.

@@ -26,6 +26,10 @@ impl Pixel {
         Self(Self::VIDEO.0 | colour.bits())
     }
 
+    fn palette() -> [[u8; 3]; 16] {
+        std::array::from_fn(|index| Self(index as u8).rgb())
+    }
+
     fn rgb(self) -> [u8; 3] {
         const GREY: u8 = 0x60;
         let off = if self.0 & Self::VIDEO.0 == 0 { 0 } else { GREY };
@@ -44,14 +48,15 @@ impl Picture {
 
     /// Red, green and blue of each pixel, line by line from the top left.
     pub fn to_rgb(&self) -> Vec<[u8; 3]> {
-        self.pixels.iter().map(|pixel| pixel.rgb()).collect()
+        let palette = Pixel::palette();
+        self.pixels.iter().map(|pixel| palette[usize::from(pixel.0)]).collect()
     }
 
     pub fn to_png(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
         encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette((0..16).flat_map(|index| Pixel(index).rgb()).collect::<Vec<u8>>());
+        encoder.set_palette(Pixel::palette().concat());
         let indices: Vec<u8> = self.pixels.iter().map(|pixel| pixel.0).collect();
         encoder
             .write_header()
@@ -115,8 +120,9 @@ impl Picture {
     }
 
     pub(super) fn force_channels(&mut self, channels: Colour, levels: Colour) {
+        let (kept, set) = (!channels.bits(), levels.bits() & channels.bits());
         for pixel in &mut self.pixels {
-            pixel.0 = pixel.0 & !channels.bits() | levels.bits() & channels.bits();
+            pixel.0 = pixel.0 & kept | set;
         }
     }
 

@@ -7,7 +7,8 @@ use wtasm_chip::wt6804::register::{
     FVC, GO, GOC, HS, RO, ROC, RSP, SHADW, VS, WINDOWS, WS_RGB, Window,
 };
 use wtasm_chip::wt6804::{
-    CELL_WIDTH, COLUMNS, Cell, CharacterHeight, Colour, Font, Glyph, GlyphCode, Plane, ROWS, Scale,
+    CELL_HEIGHT, CELL_WIDTH, COLUMNS, Cell, CharacterHeight, Colour, ColourGlyph, Font, GlyphCode, Plane,
+    ROWS, Scale,
 };
 
 use super::memory::Memory;
@@ -123,12 +124,12 @@ impl Painter<'_> {
         let size = self.memory.read(Cell::row_size(row));
         let (wide, tall) = (DCW.of(size), DCH.of(size));
         for column in (0..self.columns).step_by(1 << wide) {
-            let face = Face::new(self.memory, self.font, row, column, blink_is_on);
+            let Some(face) = Face::new(self.memory, self.font, row, column, blink_is_on) else { continue };
             let (left, top) = (self.grid.left(column), self.grid.top(row));
             let width = self.grid.left(self.columns.min(column + (1 << wide))) - left;
             for y in 0..self.grid.glyph_lines.len() << tall {
                 for x in 0..width {
-                    if let Some(colour) = face.dot(x >> wide, self.grid.glyph_lines[y >> tall]) {
+                    if let Some(colour) = face.0[self.grid.glyph_lines[y >> tall]][x >> wide] {
                         self.picture.set(left + x, top + y, Pixel::solid(colour));
                     }
                 }
@@ -148,43 +149,58 @@ fn shifted(range: &Range<usize>, by: u16) -> Range<usize> {
     range.start + usize::from(by)..range.end + usize::from(by)
 }
 
-/// What one cell shows: layers of dots in one colour each, from front to back, and a background.
-struct Face {
-    layers: Vec<(Glyph, Colour)>,
-    background: Option<Colour>,
-}
+/// The colour of each dot of a cell that hides what is behind it.
+struct Face([[Option<Colour>; CELL_WIDTH]; CELL_HEIGHT]);
 
 impl Face {
-    fn new(memory: &Memory, font: &Font, row: u8, column: u8, blink_is_on: bool) -> Self {
+    /// Nothing for a cell that shows nothing, as most do.
+    fn new(memory: &Memory, font: &Font, row: u8, column: u8, blink_is_on: bool) -> Option<Self> {
         let read = |plane| memory.read(Cell { plane, row, column });
         let attribute = read(Plane::Attribute);
         let code = GlyphCode::shown(read(Plane::Character), memory.is_set(CFONT));
-        let layers = match code {
-            _ if font.is_blank(code) || (BLINK.of(attribute) != 0 && !blink_is_on) => Vec::new(),
-            GlyphCode::MultiColour(code) => {
-                let glyph = font.colour_glyph(code);
-                let layer = |colour| (Glyph::from_fn(|x, y| glyph.dot(x, y) == colour), colour);
-                (1..=7).map(Colour::from_bits).map(layer).collect()
-            }
-            GlyphCode::Plain(code) => {
-                let glyph = font.glyph(code);
-                let edge =
-                    memory.is_set(BSEN).then(|| (edge(&glyph, memory.is_set(SHADW)), memory.colour(CS_RGB)));
-                [(glyph, Colour::from_bits(CH_RGB.of(attribute)))].into_iter().chain(edge).collect()
-            }
-        };
         let background =
             Some(Colour::from_bits(BG_RGB.of(attribute))).filter(|&colour| colour != Colour::BLACK);
-        Self { layers, background }
+        let mut face = Self([[background; CELL_WIDTH]; CELL_HEIGHT]);
+        match code {
+            _ if font.is_blank(code) || (BLINK.of(attribute) != 0 && !blink_is_on) => {
+                return background.map(|_| face);
+            }
+            GlyphCode::MultiColour(code) => face.paint_colours(&font.colour_glyph(code)),
+            GlyphCode::Plain(code) => {
+                let lines = font.glyph(code).lines();
+                if memory.is_set(BSEN) {
+                    face.paint(edge(lines, memory.is_set(SHADW)), memory.colour(CS_RGB));
+                }
+                face.paint(lines, Colour::from_bits(CH_RGB.of(attribute)));
+            }
+        }
+        Some(face)
     }
 
-    fn dot(&self, x: usize, y: usize) -> Option<Colour> {
-        self.layers.iter().find(|(glyph, _)| glyph.dot(x, y)).map(|&(_, colour)| colour).or(self.background)
+    fn paint(&mut self, lines: [u16; CELL_HEIGHT], colour: Colour) {
+        for (dots, line) in self.0.iter_mut().zip(lines) {
+            for (bit, dot) in dots.iter_mut().rev().enumerate() {
+                if line >> bit & 1 != 0 {
+                    *dot = Some(colour);
+                }
+            }
+        }
+    }
+
+    fn paint_colours(&mut self, glyph: &ColourGlyph) {
+        for (y, dots) in self.0.iter_mut().enumerate() {
+            for (x, dot) in dots.iter_mut().enumerate() {
+                *dot = Some(glyph.dot(x, y)).filter(|&colour| colour != Colour::BLACK).or(*dot);
+            }
+        }
     }
 }
 
-/// The glyph grown by a dot on all sides, or for a shadow only to the right and downward.
-fn edge(glyph: &Glyph, is_shadow: bool) -> Glyph {
-    let near = |at: usize| at.saturating_sub(1)..=at + usize::from(!is_shadow);
-    Glyph::from_fn(|x, y| near(y).any(|y| near(x).any(|x| glyph.dot(x, y))))
+/// A glyph grown by a dot on all sides, or for a shadow only to the right and downward.
+fn edge(lines: [u16; CELL_HEIGHT], is_shadow: bool) -> [u16; CELL_HEIGHT] {
+    let wider = lines.map(|line| line | line >> 1 | if is_shadow { 0 } else { line << 1 });
+    std::array::from_fn(|y| {
+        let below = wider.get(y + 1).filter(|_| !is_shadow).unwrap_or(&0);
+        wider[y.saturating_sub(1)] | wider[y] | below
+    })
 }
