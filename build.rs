@@ -3,4 +3,5 @@
 fn main() {
     println!("cargo::rerun-if-changed=include");
     println!("cargo::rerun-if-changed=samples");
+    println!("cargo::rerun-if-changed=src/explain");
 }

@@ -84,6 +84,7 @@ pub struct Session {
     pub disk: Disk,
     levels: Levels,
     format: Format,
+    renderer: Option<Renderer>,
     /// Two stages, or two modules that include one file, can find the same fault.
     printed: HashSet<Diagnostic>,
     output_error: Option<io::Error>,
@@ -102,6 +103,7 @@ impl Session {
             disk: Disk::default(),
             levels: Levels::default(),
             format,
+            renderer: None,
             printed: HashSet::new(),
             output_error: None,
         };
@@ -119,6 +121,10 @@ impl Session {
             Subject::Warnings => self.levels.set_for_warnings(level),
             Subject::Code(code) => self.levels.set(code, level),
         }
+    }
+
+    pub fn levels(&self) -> &Levels {
+        &self.levels
     }
 
     pub fn format(&self) -> Format {
@@ -222,9 +228,11 @@ impl Session {
     }
 
     fn show(&mut self, diagnostic: &Diagnostic) {
-        let colour =
-            io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let text = Renderer::new(self.format, colour).render(diagnostic, &self.sources);
+        let renderer = self.renderer.get_or_insert_with(|| {
+            let colour_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+            Renderer::new(self.format, io::stderr().is_terminal() && !colour_refused)
+        });
+        let text = renderer.render(diagnostic, &self.sources);
         match self.format {
             Format::Json | Format::Github => self.write_stdout(&text),
             _ => drop(io::stderr().write_all(text.as_bytes())),

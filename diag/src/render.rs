@@ -23,17 +23,18 @@ pub enum Format {
 pub struct Renderer {
     format: Format,
     colour: bool,
+    shown: human::ShownFiles,
 }
 
 impl Renderer {
     pub fn new(format: Format, colour: bool) -> Self {
-        Self { format, colour }
+        Self { format, colour, shown: human::ShownFiles::new() }
     }
 
     /// The diagnostic's text, ending in a newline.
-    pub fn render(&self, diagnostic: &Diagnostic, sources: &Sources) -> String {
+    pub fn render(&mut self, diagnostic: &Diagnostic, sources: &Sources) -> String {
         match self.format {
-            Format::Human => human::render(diagnostic, sources, self.colour),
+            Format::Human => human::render(diagnostic, sources, &mut self.shown, self.colour),
             Format::Short => short(diagnostic, sources),
             Format::Json => format!("{}\n", json_object(diagnostic, sources)),
             Format::Github => github(diagnostic, sources),

@@ -1,16 +1,25 @@
 //! Diagnostics with source excerpts, drawn by ariadne.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind, Source};
 
 use super::{place, printable};
-use crate::{Diagnostic, Location, Severity, Sources};
+use crate::{Diagnostic, FileId, Location, Severity, Sources};
+
+/// The files that ariadne has split into lines so far.
+pub(super) type ShownFiles = HashMap<FileId, Source>;
 
 /// A longer line would fill the screen, so it is named but not shown.
 const LONGEST_SHOWN_LINE: usize = 400;
 
-pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
+pub(super) fn render(
+    diagnostic: &Diagnostic,
+    sources: &Sources,
+    shown: &mut ShownFiles,
+    colour: bool,
+) -> String {
     let (tint, escape) = match diagnostic.severity {
         Severity::Error => (Color::Red, "\x1b[1;31m"),
         Severity::Warning => (Color::Yellow, "\x1b[1;33m"),
@@ -23,10 +32,10 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -
         diagnostic.labels.iter().partition(|label| Some(label.location) == diagnostic.location);
     if let Some(location) = diagnostic.location {
         let caption = captions.first().map_or("here", |label| &label.message);
-        out += &excerpt(location, caption, sources, colour.then_some(tint));
+        out += &excerpt(location, caption, sources, shown, colour.then_some(tint));
     }
     for label in others {
-        out += &excerpt(label.location, &label.message, sources, colour.then_some(Color::Blue));
+        out += &excerpt(label.location, &label.message, sources, shown, colour.then_some(Color::Blue));
     }
     let notes = diagnostic.notes.iter().map(|note| ("note", note));
     for (kind, text) in notes.chain(diagnostic.help.iter().map(|help| ("help", help))) {
@@ -35,13 +44,37 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -
     out + "\n"
 }
 
-/// One marked line. Ariadne is given that line alone, so the cost doesn't grow with the file.
-fn excerpt(location: Location, caption: &str, sources: &Sources, tint: Option<Color>) -> String {
-    let Some((number, line, marked)) = marked_line(location, sources) else {
+/// One marked line.
+fn excerpt(
+    location: Location,
+    caption: &str,
+    sources: &Sources,
+    shown: &mut ShownFiles,
+    tint: Option<Color>,
+) -> String {
+    let drawn = draw(location, caption, sources, shown, tint);
+    drawn.unwrap_or_else(|| {
         let caption = if caption == "here" { String::new() } else { format!(": {caption}") };
-        return printable(&format!("  --> {}{caption}\n", place(location, sources)));
-    };
-    let name = printable(&sources.file(location.file()).path().to_string_lossy());
+        printable(&format!("  --> {}{caption}\n", place(location, sources)))
+    })
+}
+
+fn draw(
+    location: Location,
+    caption: &str,
+    sources: &Sources,
+    shown: &mut ShownFiles,
+    tint: Option<Color>,
+) -> Option<String> {
+    let (number, columns) = marked_columns(location, sources)?;
+    let file = sources.file(location.file());
+    // Ariadne must count lines as we do. The added space gives the end of the file something to mark.
+    let source = shown
+        .entry(location.file())
+        .or_insert_with(|| Source::from(printable(file.text()).replace(['\u{2028}', '\u{2029}'], "?") + " "));
+    let line_start = source.line(number - 1)?.offset();
+    let marked = line_start + columns.start..line_start + columns.end;
+    let name = printable(&file.path().to_string_lossy());
     let config =
         Config::default().with_color(tint.is_some()).with_index_type(IndexType::Char).with_tab_width(8);
     let label = Label::new((&name, marked.clone())).with_message(printable(caption));
@@ -50,17 +83,17 @@ fn excerpt(location: Location, caption: &str, sources: &Sources, tint: Option<Co
         .with_config(config)
         .with_label(tint.into_iter().fold(label, Label::with_color))
         .finish()
-        .write((&name, Source::from(line).with_display_line_offset(number - 1)), &mut drawn)
-        .ok();
+        .write((&name, &*source), &mut drawn)
+        .ok()?;
     // The first line is ariadne's own title.
-    String::from_utf8_lossy(&drawn).lines().skip(1).flat_map(|line| [line.trim_end(), "\n"]).collect()
+    Some(String::from_utf8_lossy(&drawn).lines().skip(1).flat_map(|line| [line.trim_end(), "\n"]).collect())
 }
 
-/// The number and text of a location's line, and the characters to mark in it.
-fn marked_line(location: Location, sources: &Sources) -> Option<(usize, String, Range<usize>)> {
+/// The number of a location's line, and the characters to mark in it.
+fn marked_columns(location: Location, sources: &Sources) -> Option<(usize, Range<usize>)> {
     let position = sources.position(location)?;
     let line = sources.line_text(location).filter(|line| line.len() <= LONGEST_SHOWN_LINE)?;
-    let mut start = (position.column as usize).saturating_sub(1);
+    let mut start = (position.column as usize).saturating_sub(1).min(line.chars().count());
     let rest: String = line.chars().skip(start).collect();
     let length = match location {
         Location::Span(span) => rest.char_indices().take_while(|&(at, _)| at < span.range().len()).count(),
@@ -70,8 +103,5 @@ fn marked_line(location: Location, sources: &Sources) -> Option<(usize, String, 
             statement.trim().chars().count()
         }
     };
-    // The added space gives a fault at the end of the line something to mark.
-    let shown = printable(line).replace(['\u{2028}', '\u{2029}'], "?") + " ";
-    let start = start.min(shown.chars().count() - 1);
-    Some((position.line as usize, shown, start..start + length.max(1)))
+    Some((position.line as usize, start..start + length.max(1)))
 }
