@@ -3,4 +3,5 @@
 pub mod analysis;
 pub mod codes;
 pub mod disasm;
+pub mod emulator;
 pub mod wt6804;

@@ -1,10 +1,151 @@
 //! `wtasm run`.
 
+mod report;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+use wtasm_chip::wt6804::Font;
+use wtasm_chip::{Chip, Cycles};
+use wtasm_diag::{Diagnostic, codes};
+use wtasm_emu_check::emulator::{ChipTime, Run, TraceStep};
+
+use crate::board::{Board, progress_bar};
+use crate::firmware::FirmwareArgs;
+use crate::outputs::Outputs;
 use crate::session::{Result, Session, wrong_usage};
 
-#[derive(clap::Args)]
-pub struct Args {}
+const LONGEST_SECONDS: f64 = 3600.0;
+const LONGEST_TRACE_SECONDS: f64 = 10.0;
+/// Between two looks at the clock, the recording's size and the trace's buffer.
+const STRIDE: Cycles = Cycles(1 << 18);
+const PROGRESS_AFTER: Duration = Duration::from_millis(500);
 
-pub fn run(_: Args, _: &mut Session) -> Result {
-    Err(wrong_usage("`run` is not built yet"))
+/// Run firmware on the emulated board, and report what it did
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  wtasm run --time 3s --video 1024x768@75 --screenshot osd.png --vcd pins.vcd"
+)]
+pub struct Args {
+    #[command(flatten)]
+    firmware: FirmwareArgs,
+    /// How much chip time to run: 2s, 300ms, 5000cycles...
+    #[arg(long, default_value = "2s")]
+    time: ChipTime,
+    /// The video mode, or `none` [default: the board's, or 640x480@60]
+    #[arg(long, value_name = "MODE")]
+    video: Option<String>,
+    /// Whether the I flag holds INT0 off [default: the board's, or unmasked]
+    #[arg(long, value_name = "READING")]
+    int0: Option<Int0>,
+    /// Record the buses, syncs, ports and PWM values for a waveform viewer
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Save the OSD's last picture
+    #[arg(long, value_name = "FILE.png")]
+    screenshot: Option<PathBuf>,
+    /// Print every instruction
+    #[arg(long)]
+    trace: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Int0 {
+    Unmasked,
+    Masked,
+}
+
+pub fn run(args: Args, session: &mut Session) -> Result {
+    let firmware = args.firmware.load(session)?;
+    let mut board = Board::new(session, &firmware)?;
+    args.rewire(&mut board, session)?;
+    let limit = args.limit(&firmware.chip).map_err(|error| session.fail(error))?;
+
+    let bench = board.bench(&firmware);
+    let mut run = Run::new(&bench, args.vcd.is_some());
+    advance(&mut run, limit, args.trace, session)?;
+    let report = run.report();
+
+    let font = Font::default();
+    let osd = run.osd_is_on().then(|| run.osd_text(&font));
+    let verdict = session.report(report.diagnostics.iter().cloned());
+    session.print(&report::to_text(&report, osd.as_deref(), &firmware));
+    session.record("run", || report::to_json(&report, osd.as_deref(), &firmware));
+
+    // They are written after a fault too, since they are what shows how it came about.
+    let mut outputs = Outputs::default();
+    if let (Some(path), Some(vcd)) = (args.vcd, run.take_vcd()) {
+        outputs.add(path, vcd);
+    }
+    if let Some(path) = args.screenshot {
+        outputs.add(path, run.screenshot(&font).to_png());
+    }
+    outputs.commit(session).and(verdict)
+}
+
+impl Args {
+    fn rewire(&self, board: &mut Board, session: &mut Session) -> Result {
+        if let Some(reading) = self.int0 {
+            board.wiring.set_int0_masked(reading == Int0::Masked);
+        }
+        if let Some(mode) = &self.video {
+            board.wiring.set_video(mode).map_err(|error| session.fail(error))?;
+        }
+        if self.screenshot.is_some() && !board.wiring.has_osd() {
+            return Err(wrong_usage(
+                "`--screenshot` needs an OSD on the board: name its bus in wtasm.toml, \
+                 as in `i2c = { scl = \"PB4\", sda = \"PB5\" }` under [board]",
+            ));
+        }
+        Ok(())
+    }
+
+    fn limit(&self, chip: &Chip) -> std::result::Result<Cycles, Diagnostic> {
+        let (what, seconds) =
+            if self.trace { ("trace", LONGEST_TRACE_SECONDS) } else { ("run", LONGEST_SECONDS) };
+        let time = self.time.cycles(chip);
+        if time <= chip.cycles(seconds) {
+            return Ok(time);
+        }
+        Err(Diagnostic::new(
+            codes::LIMIT_EXCEEDED,
+            format!("a {what} is limited to {seconds} s of chip time"),
+        )
+        .help("give a shorter `--time`"))
+    }
+}
+
+fn advance(run: &mut Run<'_>, limit: Cycles, traces: bool, session: &mut Session) -> Result {
+    let (started, mut progress) = (Instant::now(), None);
+    let mut result = Ok(());
+    while run.now() < limit && !run.is_halted() && result.is_ok() {
+        let until = limit.min(run.now() + STRIDE);
+        if traces {
+            let mut text = String::new();
+            run.trace_until(until, |step| show(&step, &mut text, session));
+            session.print(&text);
+        } else {
+            run.run_until(until);
+        }
+        result = run.check_vcd_size();
+        if !traces && started.elapsed() > PROGRESS_AFTER {
+            progress.get_or_insert_with(|| progress_bar(limit.0)).set_position(run.now().0);
+        }
+    }
+    progress.inspect(indicatif::ProgressBar::finish_and_clear);
+    session.take(result)
+}
+
+fn show(step: &TraceStep, text: &mut String, session: &mut Session) {
+    let TraceStep { time, address, label, instruction, registers: [a, x, y, s], flags, .. } = step;
+    let name = label.as_deref().unwrap_or_default();
+    writeln!(text, "{time:>9}  {address}  {name:<24} {instruction:<28} A={a} X={x} Y={y} S={s} {flags}").ok();
+    session.record("trace", || {
+        json!({
+            "cycle": time, "address": address, "label": label, "instruction": instruction,
+            "a": a, "x": x, "y": y, "s": s, "flags": flags,
+        })
+    });
 }
