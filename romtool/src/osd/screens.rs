@@ -140,6 +140,11 @@ impl Screens {
                 .help("rename one of them"));
         }
         let base = screen.over.as_ref().map(|name| self.base(name, context)).transpose()?;
+        if base.is_some() && screen.text.is_empty() && screen.window.is_empty() {
+            return Err(context
+                .invalid(&screen.name, "this screen draws nothing")
+                .help("give it a text or a window"));
+        }
         let under = base.map(|base| &self.screens[base]);
         let settings = Settings::new(screen, under.map(|under| &under.settings), context);
         let texts = Texts::new(&screen.text, under.map(|under| &under.texts), context);
