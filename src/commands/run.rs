@@ -10,14 +10,14 @@ use serde_json::json;
 use wtasm_chip::wt6804::Font;
 use wtasm_chip::{Chip, Cycles};
 use wtasm_diag::{Diagnostic, codes};
-use wtasm_emu_check::emulator::{ChipTime, Run, TraceStep};
+use wtasm_emu_check::emulator::{ChipTime, Int0Reading, Run, TraceStep, Wiring};
 
-use crate::board::{Board, progress_bar};
+use crate::assets;
+use crate::board::{Board, int0_parser, progress_bar};
 use crate::firmware::FirmwareArgs;
 use crate::outputs::Outputs;
 use crate::session::{Result, Session, wrong_usage};
 
-const LONGEST_SECONDS: f64 = 3600.0;
 const LONGEST_TRACE_SECONDS: f64 = 10.0;
 /// Between two looks at the clock, the recording's size and the trace's buffer.
 const STRIDE: Cycles = Cycles(1 << 18);
@@ -38,8 +38,8 @@ pub struct Args {
     #[arg(long, value_name = "MODE")]
     video: Option<String>,
     /// Whether the I flag holds INT0 off [default: the board's, or unmasked]
-    #[arg(long, value_name = "READING")]
-    int0: Option<Int0>,
+    #[arg(long, value_name = "READING", value_parser = int0_parser(&[Int0Reading::Unmasked, Int0Reading::Masked]))]
+    int0: Option<Int0Reading>,
     /// Record the buses, syncs, ports and PWM values for a waveform viewer
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
@@ -51,24 +51,20 @@ pub struct Args {
     trace: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Int0 {
-    Unmasked,
-    Masked,
-}
-
 pub fn run(args: Args, session: &mut Session) -> Result {
     let firmware = args.firmware.load(session)?;
-    let mut board = Board::new(session, &firmware)?;
-    args.rewire(&mut board, session)?;
+    let mut board = Board::new(session, &firmware, args.int0)?;
+    args.rewire(&mut board.wirings[0], session)?;
     let limit = args.limit(&firmware.chip).map_err(|error| session.fail(error))?;
 
-    let bench = board.bench(&firmware);
+    let bench = board.benches(&firmware)[0];
     let mut run = Run::new(&bench, args.vcd.is_some());
     advance(&mut run, limit, args.trace, session)?;
     let report = run.report();
 
-    let font = Font::default();
+    let shows_osd = run.osd_is_on() || args.screenshot.is_some();
+    let font =
+        if shows_osd { assets::osd::font(session, firmware.project.as_ref())? } else { Font::default() };
     let osd = run.osd_is_on().then(|| run.osd_text(&font));
     let verdict = session.report(report.diagnostics.iter().cloned());
     session.print(&report::to_text(&report, osd.as_deref(), &firmware));
@@ -86,14 +82,11 @@ pub fn run(args: Args, session: &mut Session) -> Result {
 }
 
 impl Args {
-    fn rewire(&self, board: &mut Board, session: &mut Session) -> Result {
-        if let Some(reading) = self.int0 {
-            board.wiring.set_int0_masked(reading == Int0::Masked);
-        }
+    fn rewire(&self, wiring: &mut Wiring, session: &mut Session) -> Result {
         if let Some(mode) = &self.video {
-            board.wiring.set_video(mode).map_err(|error| session.fail(error))?;
+            wiring.set_video(mode).map_err(|error| session.fail(error))?;
         }
-        if self.screenshot.is_some() && !board.wiring.has_osd() {
+        if self.screenshot.is_some() && !wiring.has_osd() {
             return Err(wrong_usage(
                 "`--screenshot` needs an OSD on the board: name its bus in wtasm.toml, \
                  as in `i2c = { scl = \"PB4\", sda = \"PB5\" }` under [board]",
@@ -103,17 +96,11 @@ impl Args {
     }
 
     fn limit(&self, chip: &Chip) -> std::result::Result<Cycles, Diagnostic> {
-        let (what, seconds) =
-            if self.trace { ("trace", LONGEST_TRACE_SECONDS) } else { ("run", LONGEST_SECONDS) };
-        let time = self.time.cycles(chip);
-        if time <= chip.cycles(seconds) {
-            return Ok(time);
+        if self.trace && self.time.cycles(chip) > chip.cycles(LONGEST_TRACE_SECONDS) {
+            let cause = format!("a trace is limited to {LONGEST_TRACE_SECONDS} s of chip time");
+            return Err(Diagnostic::new(codes::LIMIT_EXCEEDED, cause).help("give a shorter `--time`"));
         }
-        Err(Diagnostic::new(
-            codes::LIMIT_EXCEEDED,
-            format!("a {what} is limited to {seconds} s of chip time"),
-        )
-        .help("give a shorter `--time`"))
+        self.time.within_limit(chip)
     }
 }
 

@@ -80,6 +80,12 @@ impl<'a> Board<'a> {
         self.update_pins();
     }
 
+    pub fn lose_power(&mut self, now: Cycles) {
+        self.devices.lose_power(now);
+        self.peer.cancel();
+        self.peer_reply = None;
+    }
+
     pub fn next_wake(&self) -> Cycles {
         self.host.wake().min(self.peer.wake())
     }

@@ -143,6 +143,14 @@ impl Cpu {
         self.pc = routine;
     }
 
+    /// Sets those of A, X, Y and the carry that are given.
+    pub fn set_arguments(&mut self, [a, x, y]: [Option<u8>; 3], carry: Option<bool>) {
+        self.a = a.map_or(self.a, Byte::from);
+        self.x = x.map_or(self.x, Byte::from);
+        self.y = y.map_or(self.y, Byte::from);
+        self.carry = carry.map_or(self.carry, Byte::from);
+    }
+
     /// The status register, with B clear.
     #[inline(always)]
     pub fn status(&self) -> Byte {

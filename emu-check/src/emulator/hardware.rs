@@ -91,7 +91,9 @@ impl<'a> Hardware<'a> {
         self.mcu = Mcu::new(self.chip, now);
         self.mcu.watchdog.longest_gap = longest_gap;
         (self.is_running, self.watchdog_expired, self.int0_edge) = (runs, false, None);
+        self.board.devices.lose_master();
         self.answers.extend(self.board.host.cancel().map(|answer| (now, answer)));
+        self.wants_attention = true;
         self.board_changed(now);
     }
 
@@ -242,7 +244,7 @@ impl<'a> Hardware<'a> {
         if std::mem::replace(&mut self.int0_is_asserted, int0) != int0 {
             if int0 {
                 self.int0_edge.get_or_insert(now);
-            } else if self.board.wiring.int0_masked {
+            } else if self.board.wiring.int0_is_masked() {
                 self.int0_edge = None;
             }
             self.wants_attention |= int0;

@@ -23,6 +23,7 @@ use super::board::Answer;
 use super::cpu::{Byte, Cpu, Poll};
 use super::fault::Fault;
 use super::hardware::Hardware;
+use super::i2c::Reply;
 use super::rules::{self, Finding};
 use super::vcd::Recorder;
 
@@ -41,12 +42,14 @@ pub(crate) struct Machine<'a> {
     goal: Option<(u16, Option<u8>)>,
     /// `Hardware::changes` when a watched run last returned.
     seen_changes: Option<u64>,
-    pub halts_on_any_error: bool,
+    /// A scenario is in charge: every error halts the machine, and every reply on a bus stops it.
+    pub is_under_test: bool,
     pub is_halted: bool,
     /// As the rules gave them, without those that the user allows.
     pub diagnostics: Vec<Diagnostic>,
     /// What the host's jobs have brought.
     pub answers: Vec<Answer>,
+    answers_taken: usize,
     pub watchdog_resets: u64,
 }
 
@@ -56,6 +59,7 @@ pub(crate) enum Stop {
     Time,
     Goal,
     Changed,
+    Replied,
     /// The firmware has broken a rule, and there is no going on.
     Halted,
 }
@@ -72,10 +76,11 @@ impl<'a> Machine<'a> {
             idle: idle::IdleSearch::default(),
             goal: None,
             seen_changes: None,
-            halts_on_any_error: false,
+            is_under_test: false,
             is_halted: false,
             diagnostics: Vec::new(),
             answers: Vec::new(),
+            answers_taken: 0,
             watchdog_resets: 0,
         };
         machine.reset(true);
@@ -106,6 +111,25 @@ impl<'a> Machine<'a> {
         self.system.handlers.abandon_all();
         self.system.last_watchdog_write = None;
         (self.poll, self.cpu_needs_reset) = (None, true);
+    }
+
+    pub fn cpu_needs_reset(&self) -> bool {
+        self.cpu_needs_reset
+    }
+
+    pub fn take_host_reply(&mut self) -> Option<Reply> {
+        let reply = self.answers.get(self.answers_taken)?.reply.clone();
+        self.answers_taken += 1;
+        Some(reply)
+    }
+
+    pub fn drop_host_replies(&mut self) {
+        self.system.hardware.answers.clear();
+        self.answers_taken = self.answers.len();
+    }
+
+    pub fn take_peer_reply(&mut self) -> Option<Reply> {
+        self.system.hardware.board.peer_reply.take()
     }
 
     pub fn forget_ram(&mut self) {
@@ -229,11 +253,17 @@ impl<'a> Machine<'a> {
         let changes = self.system.hardware.changes;
         if self.goal.is_some_and(is_reached) {
             Some(Stop::Goal)
+        } else if self.is_under_test && self.has_reply() {
+            Some(Stop::Replied)
         } else if self.now >= limit {
             Some(Stop::Time)
         } else {
             (std::mem::replace(self.seen_changes.as_mut()?, changes) != changes).then_some(Stop::Changed)
         }
+    }
+
+    fn has_reply(&self) -> bool {
+        self.answers_taken < self.answers.len() || self.system.hardware.board.peer_reply.is_some()
     }
 
     fn reset_cpu(&mut self) {
@@ -282,7 +312,7 @@ impl<'a> Machine<'a> {
         let bench = self.system.bench;
         let diagnostic = rules::diagnose(finding, &self.system.call_chain(self.cpu.s), bench);
         let Some(adjusted) = bench.levels.apply(diagnostic.clone(), bench.sources) else { return };
-        self.is_halted |= adjusted.is_error() && (self.halts_on_any_error || finding.fault.derails());
+        self.is_halted |= adjusted.is_error() && (self.is_under_test || finding.fault.derails());
         if self.diagnostics.len() < MOST_DIAGNOSTICS || self.is_halted {
             self.diagnostics.push(diagnostic);
         }
@@ -294,7 +324,7 @@ impl<'a> Machine<'a> {
         let polled_at = self.now - Cycles(if poll == Poll::Early { 3 } else { 2 });
         let masked = poll == Poll::WasMasked || self.cpu.masked && poll != Poll::WasUnmasked;
         if hardware.int0_edge.is_some_and(|edge| edge <= polled_at)
-            && !(masked && hardware.board.wiring.int0_masked)
+            && !(masked && hardware.board.wiring.int0_is_masked())
         {
             return Some(Vector::Int0);
         }
@@ -306,7 +336,7 @@ impl<'a> Machine<'a> {
     fn interrupt_is_near(&self) -> bool {
         let hardware = &self.system.hardware;
         let is_open = |maskable: bool| !(maskable && self.cpu.masked);
-        hardware.int0_edge.is_some() && is_open(hardware.board.wiring.int0_masked)
+        hardware.int0_edge.is_some() && is_open(hardware.board.wiring.int0_is_masked())
             || hardware.int1_causes != 0 && is_open(true)
     }
 

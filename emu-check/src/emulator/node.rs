@@ -36,6 +36,29 @@ impl Default for Value {
     }
 }
 
+/// As it is shown in the name of a case: like TOML, with no quotes.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flag(flag) => flag.fmt(f),
+            Self::Integer(number) => number.fmt(f),
+            Self::Float(number) => number.fmt(f),
+            Self::Text(text) => f.write_str(text),
+            Self::List(nodes) => {
+                write!(
+                    f,
+                    "[{}]",
+                    nodes.iter().map(|node| node.value.to_string()).collect::<Vec<_>>().join(", ")
+                )
+            }
+            Self::Table(entries) => {
+                let entries = entries.iter().map(|(key, node)| format!("{} = {}", key.value, node.value));
+                write!(f, "{{ {} }}", entries.collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+}
+
 /// A node in its file.
 #[derive(Clone, Copy)]
 pub(crate) struct Item<'a> {
@@ -82,8 +105,9 @@ impl<'a> Item<'a> {
 
     pub fn time(self, chip: &Chip) -> Result<Cycles> {
         let time = self.text().ok().and_then(|text| text.parse::<ChipTime>().ok());
-        time.map(|time| time.cycles(chip))
-            .ok_or_else(|| self.is_not("a time such as \"2s\", \"20ms\", \"50us\" or \"400 cycles\""))
+        let time =
+            time.ok_or_else(|| self.is_not("a time such as \"2s\", \"20ms\", \"50us\" or \"400 cycles\""))?;
+        time.within_limit(chip).map_err(|error| error.at(self.location()))
     }
 
     /// The items of a list; any other value is a list of one.
@@ -94,6 +118,18 @@ impl<'a> Item<'a> {
             std::slice::from_ref(self.node)
         };
         nodes.iter().map(move |node| Self { node, ..self })
+    }
+
+    pub fn some_items(self) -> Result<impl Iterator<Item = Self>> {
+        if self.items().len() == 0 { Err(self.empty()) } else { Ok(self.items()) }
+    }
+
+    pub fn some_entries(self) -> Result<impl Iterator<Item = (Self, Self)>> {
+        if self.entries()?.next().is_none() { Err(self.empty()) } else { self.entries() }
+    }
+
+    pub fn empty(self) -> Diagnostic {
+        self.invalid("this is empty, so it says nothing", "fill it in, or remove it")
     }
 
     pub fn is_table(self) -> bool {
@@ -149,7 +185,7 @@ impl<'a> Item<'a> {
     }
 }
 
-fn suggest<'a>(typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
+pub(crate) fn suggest<'a>(typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
     did_you_mean(typed, known.clone()).unwrap_or_else(|| match known.collect::<Vec<_>>().as_slice() {
         [] => "there is none at all: see the chip, and [board] in wtasm.toml".into(),
         names => format!("use one of `{}`", names.join("`, `")),

@@ -3,9 +3,20 @@
 use std::str::FromStr;
 
 use wtasm_chip::{Chip, Cycles};
+use wtasm_diag::{Diagnostic, codes};
 
 /// The time of an event that is not due.
 pub(crate) const NEVER: Cycles = Cycles(u64::MAX);
+
+pub(crate) const LONGEST_RUN_SECONDS: f64 = 3600.0;
+
+pub(crate) fn too_long() -> Diagnostic {
+    Diagnostic::new(
+        codes::LIMIT_EXCEEDED,
+        format!("a run is limited to {LONGEST_RUN_SECONDS} s of chip time"),
+    )
+    .help("give a shorter time")
+}
 
 /// A length of time, written with its unit: `2s`, `1.5 ms`, `40us`, `10min` or `500 cycles`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +34,11 @@ impl ChipTime {
             Amount::Seconds(seconds) => chip.cycles(seconds),
             Amount::Cycles(cycles) => Cycles(cycles as u64),
         }
+    }
+
+    /// Its cycles, unless it is longer than any run may be.
+    pub fn within_limit(self, chip: &Chip) -> Result<Cycles, Diagnostic> {
+        Some(self.cycles(chip)).filter(|&time| time <= chip.cycles(LONGEST_RUN_SECONDS)).ok_or_else(too_long)
     }
 
     /// A time in the unit that suits it, to at most three decimals.

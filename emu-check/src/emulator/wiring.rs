@@ -25,7 +25,7 @@ pub struct BoardSection(Node);
 #[derive(Clone, Debug)]
 pub struct Wiring {
     pub(crate) video: Video,
-    pub(crate) int0_masked: bool,
+    int0: Int0Reading,
     pub(crate) bus: Option<BusPins>,
     pub(crate) has_osd: bool,
     pub(crate) eeprom: Option<EepromPart>,
@@ -36,6 +36,24 @@ pub struct Wiring {
     pub(crate) pwms: Vec<(String, Address)>,
     /// What drives each pin from outside, and where that is said.
     drivers: BTreeMap<Pin, (Driver, Location)>,
+}
+
+/// Whether the I flag holds INT0 off too. The datasheets don't say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Int0Reading {
+    Unmasked,
+    Masked,
+    /// A single run takes the first.
+    Both,
+}
+
+impl Int0Reading {
+    pub const ALL: [Self; 3] = [Self::Unmasked, Self::Masked, Self::Both];
+
+    pub fn name(self) -> &'static str {
+        ["unmasked", "masked", "both"][self as usize]
+    }
 }
 
 /// A key pulls its pin to a level of the ADC's scale: 0, unless it is on a ladder.
@@ -76,7 +94,7 @@ impl Wiring {
         let pwms = chip.with_role(Role::Pwm).filter(|register| register.access.is_writable());
         Self {
             video: Video::default(),
-            int0_masked: false,
+            int0: Int0Reading::Unmasked,
             bus,
             has_osd: bus.is_some(),
             eeprom: None,
@@ -116,13 +134,25 @@ impl Wiring {
         Outcome::new(wiring, errors)
     }
 
-    /// Whether the I flag holds INT0 off too. The datasheets don't say.
-    pub fn set_int0_masked(&mut self, masked: bool) {
-        self.int0_masked = masked;
+    pub fn set_int0(&mut self, reading: Int0Reading) {
+        self.int0 = reading;
     }
 
-    pub fn is_int0_masked(&self) -> bool {
-        self.int0_masked
+    pub fn int0(&self) -> Int0Reading {
+        self.int0
+    }
+
+    pub(crate) fn int0_is_masked(&self) -> bool {
+        self.int0 == Int0Reading::Masked
+    }
+
+    /// This board once for each reading of INT0 that it is to be run with.
+    pub fn readings(&self) -> Vec<Self> {
+        let readings = match &self.int0 {
+            Int0Reading::Both => &[Int0Reading::Unmasked, Int0Reading::Masked],
+            only => std::slice::from_ref(only),
+        };
+        readings.iter().map(|&int0| Self { int0, ..self.clone() }).collect()
     }
 
     pub fn has_osd(&self) -> bool {
@@ -159,8 +189,8 @@ impl Wiring {
 
     fn set_options(&mut self, board: Item<'_>, chip: &Chip) -> Result<()> {
         self.video = board.optional("video", read_video)?.unwrap_or(self.video);
-        let readings = [("unmasked", false), ("masked", true)];
-        self.int0_masked = board.optional("int0", |item| item.choose("reading", &readings))?.unwrap_or(false);
+        let readings = Int0Reading::ALL.map(|reading| (reading.name(), reading));
+        self.int0 = board.optional("int0", |item| item.choose("reading", &readings))?.unwrap_or(self.int0);
         self.eeprom = board.optional("eeprom", |item| values::read_eeprom(item, chip))?;
         Ok(())
     }

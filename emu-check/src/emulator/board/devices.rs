@@ -55,8 +55,21 @@ impl Devices {
     pub fn set_plugged(&mut self, device: Device, plugged: bool) {
         self.plugged[device as usize] = plugged;
         if !plugged && self.selected == Some(device) {
-            (self.slave, self.selected) = (Slave::default(), None);
+            self.drop_transfer();
         }
+    }
+
+    /// The chip has been reset. A transfer to the OSD that this cuts short is no fault of the firmware.
+    pub fn lose_master(&mut self) {
+        if self.selected == Some(Device::Osd) {
+            self.drop_transfer();
+        }
+    }
+
+    fn drop_transfer(&mut self) {
+        (self.slave, self.selected) = (Slave::default(), None);
+        self.osd.stop().ok();
+        self.eeprom.iter_mut().for_each(Eeprom::start);
     }
 
     /// The syncs that the monitor deflects with, whose flyback the OSD locks to.
@@ -76,7 +89,7 @@ impl Devices {
     }
 
     pub fn lose_power(&mut self, now: Cycles) {
-        (self.slave, self.selected) = (Slave::default(), None);
+        self.drop_transfer();
         self.osd.reset();
         self.osd_changes += 1;
         self.eeprom.iter_mut().for_each(|eeprom| eeprom.lose_power(now));

@@ -67,7 +67,7 @@ impl System<'_> {
         }
         self.hardware.catch_up(now);
         let (hardware, handlers) = (&mut self.hardware, &mut self.handlers);
-        let takes_over = |edge| edge + Cycles(2) <= now && !hardware.board.wiring.int0_masked;
+        let takes_over = |edge| edge + Cycles(2) <= now && !hardware.board.wiring.int0_is_masked();
         if hardware.int0_edge.is_some_and(takes_over) {
             vector = Vector::Int0;
         }
