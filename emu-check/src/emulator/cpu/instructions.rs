@@ -27,14 +27,14 @@ impl<const HIGH: u8, const LOW: u8> Nibbles<HIGH, LOW> {
 
 impl Cpu {
     /// Runs one instruction. Nothing, if the bus stops the CPU or the opcode is not a documented one.
-    #[inline(always)]
+    #[inline]
     pub fn step(&mut self, bus: &mut impl Bus) -> Option<Poll> {
         let byte = bus.fetch_opcode(self.pc)?;
         self.pc = self.pc.wrapping_add(1);
         dispatch!(self, bus, byte)
     }
 
-    #[inline(always)]
+    #[inline]
     fn execute<const BYTE: u8>(&mut self, bus: &mut impl Bus) -> Option<Poll> {
         use Mnemonic::*;
         let Opcode { mnemonic, mode, .. } = const { Opcode::decode(BYTE) }?;
@@ -64,7 +64,7 @@ impl Cpu {
         Some(Poll::Normal)
     }
 
-    #[inline(always)]
+    #[inline]
     fn consume(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic, operand: Byte) {
         use Mnemonic::*;
         match mnemonic {
@@ -85,7 +85,7 @@ impl Cpu {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_or_subtract(&mut self, bus: &mut impl Bus, adds: bool, operand: Byte) {
         let is_decimal = require(bus, self.decimal, Purpose::DecimalMode) != 0;
         let sum = match (adds, is_decimal) {
@@ -98,7 +98,7 @@ impl Cpu {
         (self.carry, self.overflow) = (sum.carry, sum.overflow);
     }
 
-    #[inline(always)]
+    #[inline]
     fn modify(&mut self, mnemonic: Mnemonic, old: Byte) -> Byte {
         let new;
         (new, self.carry) = match mnemonic {
@@ -112,7 +112,7 @@ impl Cpu {
         self.test(new)
     }
 
-    #[inline(always)]
+    #[inline]
     fn implied(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic) {
         use Mnemonic::*;
         match mnemonic {
@@ -140,7 +140,7 @@ impl Cpu {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn change_mask(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic) -> Poll {
         let poll = if self.masked { Poll::WasMasked } else { Poll::WasUnmasked };
         match mnemonic {
@@ -151,7 +151,7 @@ impl Cpu {
         poll
     }
 
-    #[inline(always)]
+    #[inline]
     fn pull_status(&mut self, bus: &mut impl Bus) {
         self.peek_stack(bus);
         let status = self.pull(bus);
@@ -159,7 +159,7 @@ impl Cpu {
         self.set_status(status);
     }
 
-    #[inline(always)]
+    #[inline]
     fn branch(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic) -> Poll {
         use Mnemonic::*;
         let distance = self.next_byte(bus) as i8;
@@ -184,7 +184,7 @@ impl Cpu {
         Poll::Normal
     }
 
-    #[inline(always)]
+    #[inline]
     fn jump(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic, mode: Mode) {
         match (mnemonic, mode) {
             (Mnemonic::Jmp, Mode::Absolute) => self.pc = self.next_word(bus),
@@ -214,7 +214,7 @@ impl Cpu {
     }
 
     /// The pointer's second byte is read from the same page as its first.
-    #[inline(always)]
+    #[inline]
     fn jump_indirect(&mut self, bus: &mut impl Bus) {
         let place = self.next_word(bus);
         if place & 0x00FF == 0x00FF {
@@ -225,7 +225,7 @@ impl Cpu {
     }
 
     /// Sets N and Z from a result.
-    #[inline(always)]
+    #[inline]
     fn test(&mut self, result: Byte) -> Byte {
         (self.negative, self.zero) = (result, result);
         result
