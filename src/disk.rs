@@ -29,10 +29,9 @@ impl Disk {
         inputs.retain(|path| seen.insert(path.clone()));
         inputs
     }
-}
 
-impl FileProvider for Disk {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+    /// Reads a file that only lends excerpts to messages, and so is no input.
+    pub fn read_aside(&self, path: &Path) -> io::Result<Vec<u8>> {
         if let Some(bytes) = self.generated.get(path) {
             return Ok(bytes.to_vec());
         }
@@ -53,7 +52,16 @@ impl FileProvider for Disk {
         if file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
             return Err(too_large());
         }
-        self.inputs.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        Ok(bytes)
+    }
+}
+
+impl FileProvider for Disk {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let bytes = self.read_aside(path)?;
+        if self.generated.get(path).is_none() && !path.starts_with(EMBEDDED_FOLDER) {
+            self.inputs.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        }
         Ok(bytes)
     }
 

@@ -8,7 +8,10 @@ mod disk;
 mod firmware;
 mod manifest;
 mod outputs;
+mod pipeline;
+mod products;
 mod session;
+mod target;
 mod verify;
 
 use std::process::ExitCode;

@@ -78,9 +78,9 @@ pub struct OutputFile {
 
 impl Linked {
     /// The address and final bytes of a range of a section, unless it was dropped. A variable has no bytes.
-    /// Modules count in the order that they were linked.
-    pub fn locate(&self, module: usize, section: SectionId, range: Range<u32>) -> Option<(u32, &[u8])> {
-        let section = self.modules.index(module, section);
+    /// `input` is the object's index among those given to [`link`].
+    pub fn locate(&self, input: usize, section: SectionId, range: Range<u32>) -> Option<(u32, &[u8])> {
+        let section = self.modules.index(self.modules.first_modules[input], section);
         if self.plan.is_dropped(section, range.start) {
             return None;
         }

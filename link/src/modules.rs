@@ -33,6 +33,8 @@ pub enum Binding {
 #[derive(Default)]
 pub struct Modules {
     pub objects: Vec<Object>,
+    /// The first module that each input gave.
+    pub first_modules: Vec<usize>,
     first_sections: Vec<usize>,
     sections: Vec<(usize, SectionId)>,
     pub bindings: FxHashMap<String, Binding>,
@@ -49,6 +51,7 @@ impl Modules {
             modules.imported.extend(config.forced_imports().map(|(name, _)| name.to_owned()));
         }
         for input in inputs {
+            modules.first_modules.push(modules.objects.len());
             match input {
                 Input::Object(object) => modules.admit(*object, target, diagnostics),
                 Input::Archive(members) => modules.admit_needed(members, target, diagnostics),

@@ -23,7 +23,7 @@ pub enum Expr {
 
 impl Expr {
     /// How deep one tree may be, so that recursion over it is safe.
-    pub const DEEPEST: usize = 600;
+    pub const DEEPEST: usize = 1100;
 
     pub fn operands(self) -> impl Iterator<Item = ExprId> {
         let (first, second) = match self {

@@ -1,6 +1,7 @@
 //! What passes between the stages: objects, linked programs and ROM images, and their ELF form.
 
 pub mod codes;
+pub mod elf;
 mod expr;
 mod fixup;
 mod object;

@@ -1,10 +1,78 @@
 //! `wtasm build`.
 
-use crate::session::{Result, Session, wrong_usage};
+use std::path::PathBuf;
 
+use crate::pipeline::{Needs, SourceArgs};
+use crate::products::{ProductArgs, Products};
+use crate::session::{Result, Session};
+use crate::target::TargetArgs;
+use crate::verify::{Budgets, summarize, verify};
+
+const STANDARD_OUTPUTS: [&str; 5] = ["bin", "hex", "elf", "map", "lst"];
+
+/// Generate, assemble, link, check and boot firmware, and write its ROM image
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:\n  wtasm build\n  wtasm build main.s --chip wt6016 -o rom.hex")]
+pub struct Args {
+    /// A project folder, or sources, objects and archives [default: the nearest wtasm.toml]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    target: TargetArgs,
+    /// Write only this file: .hex, .srec, .elf, .map, .lst, .lbl, or else raw binary
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write NAME.bin, .hex, .elf, .map and .lst here [default: build]
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    out_dir: Option<PathBuf>,
+    /// Skip the analysis, the budgets and the boot
+    #[arg(long)]
+    no_check: bool,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    products: ProductArgs,
+    /// Write a listing with addresses, bytes and cycles
+    #[arg(short, long, value_name = "FILE", help_heading = "Further outputs")]
+    listing: Option<PathBuf>,
+}
 
-pub fn run(_: Args, _: &mut Session) -> Result {
-    Err(wrong_usage("`build` is not built yet"))
+pub fn run(args: Args, session: &mut Session) -> Result {
+    let recipe = args.target.recipe(session, &args.paths, &args.source)?;
+    let folder = args.out_dir.unwrap_or_else(|| recipe.build_folder());
+    let paths = match &args.output {
+        Some(path) => vec![path.clone()],
+        None => STANDARD_OUTPUTS.map(|kind| folder.join(format!("{}.{kind}", recipe.name))).into(),
+    };
+    let products = Products::new(paths, args.listing, args.products);
+    let needs = products.needs();
+    let needs = Needs { bytes_only: needs.bytes_only && args.no_check, unchecked: args.no_check, ..needs };
+    let built = recipe.build(session, needs)?;
+
+    let checked = built.firmware.as_ref().filter(|_| !args.no_check);
+    let verdict = checked.map(|firmware| verify(session, firmware, &Budgets::default())).transpose()?;
+
+    let mut outputs = products.render(&built, session);
+    let written: Vec<_> = outputs.paths().map(PathBuf::from).collect();
+    for file in built.firmware.iter().filter(|_| args.output.is_none()).flat_map(|it| &it.assets.files) {
+        outputs.add(folder.join(&file.name), file.text.as_bytes());
+    }
+    outputs.commit(session)?;
+    if let Some(firmware) = &built.firmware {
+        summarize(session, firmware, verdict.as_ref());
+    }
+    announce(session, &written, built.firmware.is_some());
+    Ok(())
+}
+
+/// Names the outputs; under a summary, as its last row.
+fn announce(session: &mut Session, paths: &[PathBuf], under_summary: bool) {
+    let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+    let shortened = paths.iter().zip(&names).enumerate().map(|(index, (path, name))| match path.extension() {
+        Some(kind) if index > 0 && paths[index - 1].with_extension(kind) == *path => format!(".{}", kind.display()),
+        _ => name.clone(),
+    });
+    let heading = if under_summary { "  Wrote    " } else { "Wrote" };
+    session.print(&format!("{heading} {}\n", shortened.collect::<Vec<_>>().join(", ")));
+    session.record("outputs", || serde_json::json!({ "files": names }));
 }

@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result {
-    let firmware = FirmwareArgs { path: Some(args.image), chip: args.chip }.load(session)?;
+    let firmware = FirmwareArgs::new(args.image, args.chip).load(session)?;
     let source = disassemble(&firmware.chip, &firmware.rom, firmware.program.as_ref());
     if let Some(path) = args.output {
         return write_file(session, &path, source);

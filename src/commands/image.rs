@@ -36,7 +36,7 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     if extension(&args.output) == "elf" {
         return Err(wrong_usage("an image can't be turned into an ELF; name a .bin, .hex or .srec file"));
     }
-    let mut firmware = FirmwareArgs { path: Some(args.input), chip: args.chip }.load(session)?;
+    let mut firmware = FirmwareArgs::new(args.input, args.chip).load(session)?;
     let (chip, rom) = (&firmware.chip, &mut firmware.rom);
     if let Some(checksum) = args.checksum {
         session.take(checksum.store(chip, rom))?;
