@@ -45,7 +45,8 @@ impl FirmwareArgs {
     pub fn load(&self, session: &mut Session) -> Result<Firmware> {
         let is_built = |path: &&Path| !pipeline::is_project(path) && !pipeline::is_source(path);
         let Some(path) = self.path.as_deref().filter(is_built) else {
-            let recipe = Recipe::new(session, self.path.as_slice(), self.chip.as_deref(), None, &self.source)?;
+            let recipe =
+                Recipe::new(session, self.path.as_slice(), self.chip.as_deref(), None, &self.source)?;
             let built = recipe.build(session, Needs::default())?;
             return Ok(built.firmware.expect("without a configuration there is a chip"));
         };
@@ -77,7 +78,8 @@ fn read_elf(
     let chip = match (chip, &program.chip) {
         (Some(chip), _) => Some(chip),
         (None, Some(name)) => Some(Chip::built_in(name).map_err(|_| {
-            let error = Diagnostic::new(CHIP_MISSING, format!("this program is for `{name}`, which is not built in"));
+            let error =
+                Diagnostic::new(CHIP_MISSING, format!("this program is for `{name}`, which is not built in"));
             session.fail(error.at(file).help("name the chip's description file with `--chip`"))
         })?),
         (None, None) => Chip::all_built_in().filter(holds).min_by_key(|chip| chip.memory.rom.size()),

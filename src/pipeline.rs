@@ -164,7 +164,11 @@ pub fn is_project(path: &Path) -> bool {
 }
 
 /// The flag beats the manifest.
-pub fn load_chip(session: &mut Session, flag: Option<&str>, project: Option<&Project>) -> Result<Option<Chip>> {
+pub fn load_chip(
+    session: &mut Session,
+    flag: Option<&str>,
+    project: Option<&Project>,
+) -> Result<Option<Chip>> {
     let in_manifest = project.and_then(|project| Some((project, project.manifest.chip.as_ref()?)));
     match (flag, in_manifest) {
         (Some(name), _) => session.load_chip(name, Path::new(""), None).map(Some),

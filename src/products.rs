@@ -61,7 +61,8 @@ impl Products {
     /// The extension of each of `paths` says what it holds.
     pub fn new(paths: Vec<PathBuf>, listing: Option<PathBuf>, args: ProductArgs) -> Self {
         let named = [(listing, Product::Listing), (args.map, Product::Map), (args.labels, Product::Labels)];
-        let mut files: Vec<_> = paths.into_iter().map(|path| (path.clone(), Product::from_path(&path))).collect();
+        let mut files: Vec<_> =
+            paths.into_iter().map(|path| (path.clone(), Product::from_path(&path))).collect();
         for (path, product) in named.into_iter().filter_map(|(path, product)| Some((path?, product))) {
             files.extend((!files.contains(&(path.clone(), product))).then_some((path, product)));
         }
@@ -115,8 +116,13 @@ fn listing(built: &Built, sources: &Sources) -> String {
         listing.render(sources, &|section, range| {
             let (address, bytes) = built.linked.locate(*input, section, range)?;
             // The ROM has what was stored after the link, such as a checksum.
-            let stored = built.firmware.as_ref().and_then(|it| it.rom.slice(Address(address as u16), bytes.len()));
-            Some(ListedBytes::new(address, false, stored.unwrap_or(bytes).iter().copied().map(Some).collect()))
+            let stored =
+                built.firmware.as_ref().and_then(|it| it.rom.slice(Address(address as u16), bytes.len()));
+            Some(ListedBytes::new(
+                address,
+                false,
+                stored.unwrap_or(bytes).iter().copied().map(Some).collect(),
+            ))
         })
     });
     modules.collect::<Vec<_>>().join("\n")
@@ -124,7 +130,9 @@ fn listing(built: &Built, sources: &Sources) -> String {
 
 fn vice_labels(program: &Program) -> String {
     let mut text = String::new();
-    for symbol in program.symbols.iter().filter(|symbol| symbol.kind != SymbolKind::Constant || symbol.exported) {
+    for symbol in
+        program.symbols.iter().filter(|symbol| symbol.kind != SymbolKind::Constant || symbol.exported)
+    {
         if let Some(address) = symbol.address() {
             // VICE takes only these characters in a label.
             let name = symbol.name.replace(|c: char| !c.is_ascii_alphanumeric() && !"_@?:".contains(c), "_");

@@ -83,7 +83,8 @@ fn read_archive(bytes: &[u8], sources: &mut Sources) -> Result<Vec<Object>, Faul
     let members = (0..archive.len()).filter_map(|index| archive.get_at(index));
     let mut read_member = |member: &goblin::archive::Member<'_>| {
         let place = usize::try_from(member.offset).ok().and_then(|start| bytes.get(start..));
-        let bytes = place.and_then(|rest| rest.get(..member.size())).ok_or(Fault::damaged("it is cut short"))?;
+        let bytes =
+            place.and_then(|rest| rest.get(..member.size())).ok_or(Fault::damaged("it is cut short"))?;
         match read_elf(bytes, sources)? {
             Contents::Object(object) => Ok(*object),
             _ => Err(Fault { cause: "is a linked program".into(), remedy: "archive only objects" }),

@@ -42,7 +42,10 @@ pub fn run(args: Args, session: &mut Session) -> Result {
 
     let mut outputs = Outputs::default();
     let object = &assembly.object;
-    outputs.add(args.output.unwrap_or(args.input.with_extension("o")), elf::write_object(object, &session.sources));
+    outputs.add(
+        args.output.unwrap_or(args.input.with_extension("o")),
+        elf::write_object(object, &session.sources),
+    );
     if let Some(path) = args.listing {
         let locate = |section, range| Some(unlinked_bytes(object.section(section), range));
         outputs.add(path, assembly.listing.render(&session.sources, &locate));

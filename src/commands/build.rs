@@ -68,10 +68,13 @@ pub fn run(args: Args, session: &mut Session) -> Result {
 /// Names the outputs; under a summary, as its last row.
 fn announce(session: &mut Session, paths: &[PathBuf], under_summary: bool) {
     let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-    let shortened = paths.iter().zip(&names).enumerate().map(|(index, (path, name))| match path.extension() {
-        Some(kind) if index > 0 && paths[index - 1].with_extension(kind) == *path => format!(".{}", kind.display()),
-        _ => name.clone(),
-    });
+    let shortened =
+        paths.iter().zip(&names).enumerate().map(|(index, (path, name))| match path.extension() {
+            Some(kind) if index > 0 && paths[index - 1].with_extension(kind) == *path => {
+                format!(".{}", kind.display())
+            }
+            _ => name.clone(),
+        });
     let heading = if under_summary { "  Wrote    " } else { "Wrote" };
     session.print(&format!("{heading} {}\n", shortened.collect::<Vec<_>>().join(", ")));
     session.record("outputs", || serde_json::json!({ "files": names }));

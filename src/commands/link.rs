@@ -35,7 +35,9 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     let recipe = args.target.recipe(session, &args.inputs, &source)?;
     let products = Products::new(vec![args.output], None, args.products);
     if products.needs().listing {
-        return Err(crate::session::wrong_usage("a listing needs the sources; use `wtasm build` or `wtasm asm -l`"));
+        return Err(crate::session::wrong_usage(
+            "a listing needs the sources; use `wtasm build` or `wtasm asm -l`",
+        ));
     }
     let built = recipe.build(session, products.needs())?;
     products.render(&built, session).commit(session)

@@ -30,7 +30,9 @@ pub fn of_project(session: &mut Session, project: &Project) -> Result<Vec<InputF
             .help("name the `.s` files in `sources`, as in `sources = [\"src/main.s\"]`")
     };
     let entries: Vec<_> = match &project.manifest.sources {
-        Some(entries) => entries.iter().map(|entry| (entry.get_ref().as_str(), project.location(entry))).collect(),
+        Some(entries) => {
+            entries.iter().map(|entry| (entry.get_ref().as_str(), project.location(entry))).collect()
+        }
         None if project.path(DEFAULT_FOLDER).is_dir() => vec![(DEFAULT_FOLDER, project.file.into())],
         None => vec![(".", project.file.into())],
     };
@@ -56,7 +58,9 @@ fn expand(disk: &Disk, path: &Path, outputs: &Path) -> Vec<PathBuf> {
         let is_searched = |inner: &Path| inner.is_dir() && !inner.is_symlink() && inner != outputs;
         let entries = visible(path).into_iter().map(|(inner, _)| inner);
         let wanted = entries.filter(|inner| is_searched(inner) || (is_source(inner) && inner.is_file()));
-        return wanted.flat_map(|inner| if inner.is_dir() { expand(disk, &inner, outputs) } else { vec![inner] }).collect();
+        return wanted
+            .flat_map(|inner| if inner.is_dir() { expand(disk, &inner, outputs) } else { vec![inner] })
+            .collect();
     }
     let Some((start, end)) = path.file_name().and_then(|name| name.to_str()?.split_once('*')) else {
         return vec![path.to_owned()];

@@ -69,13 +69,16 @@ pub fn assemble(
     let mut options = wtasm_asm::Options::default();
     options.chip = chip;
     options.include_folders = settings.include_folders.clone();
-    options.include_folders.extend(settings.generated_folder.clone().into_iter().chain([EMBEDDED_FOLDER.into()]));
+    options
+        .include_folders
+        .extend(settings.generated_folder.clone().into_iter().chain([EMBEDDED_FOLDER.into()]));
     options.defines = settings.defines.clone();
     options.features = settings.features;
     options.optimize = settings.optimize;
     options.listing = listing;
     options.time = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|time| time.parse().ok()).unwrap_or(0);
-    let generated_only = settings.generated_folder.as_ref().filter(|folder| !settings.include_folders.contains(folder));
+    let generated_only =
+        settings.generated_folder.as_ref().filter(|folder| !settings.include_folders.contains(folder));
     let includes = Includes { disk: &session.disk, generated_only };
     let outcome = wtasm_asm::assemble(file, &options, &includes, &mut session.sources);
     for message in outcome.value.iter().flat_map(|assembly| &assembly.messages) {
@@ -93,7 +96,11 @@ struct Includes<'a> {
 
 impl Includes<'_> {
     fn provider(&self, folder: &Path) -> &dyn FileProvider {
-        if self.generated_only.is_some_and(|hidden| hidden == folder) { &self.disk.generated } else { self.disk }
+        if self.generated_only.is_some_and(|hidden| hidden == folder) {
+            &self.disk.generated
+        } else {
+            self.disk
+        }
     }
 }
 
@@ -129,7 +136,8 @@ pub fn supply_sources(session: &mut Session, known: usize, elf: &Path) {
         let name = session.sources.file(file).path().to_owned();
         let on_disk = || folders.iter().map(|folder| folder.join(&name)).find(|path| path.is_file());
         let path = if name.starts_with(EMBEDDED_FOLDER) { Some(name.clone()) } else { on_disk() };
-        if let Some((bytes, path)) = path.and_then(|path| Some((session.disk.read_aside(&path).ok()?, path))) {
+        if let Some((bytes, path)) = path.and_then(|path| Some((session.disk.read_aside(&path).ok()?, path)))
+        {
             session.sources.supply(file, path, bytes);
         }
     }

@@ -64,7 +64,8 @@ impl Settings {
         };
         self.optimize = manifest.optimize;
         self.include_folders.extend(manifest.include.iter().map(|folder| project.path(folder)));
-        self.keep.extend(manifest.keep.iter().map(|name| (name.get_ref().clone(), Some(project.location(name)))));
+        self.keep
+            .extend(manifest.keep.iter().map(|name| (name.get_ref().clone(), Some(project.location(name)))));
         for name in &manifest.features {
             if let Err(remedy) = self.features.enable(name.get_ref()) {
                 refuse(project.location(name), format!("there is no feature `{name}`"), &remedy);
@@ -93,7 +94,8 @@ const NAME_RULE: &str = "use letters, digits and `_`, and no digit first";
 const NUMBER_RULE: &str = "write a number such as 12, 0x1F or \"$1F\"";
 
 fn is_symbol_name(name: &str) -> bool {
-    name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    name.starts_with(|c: char| !c.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 pub fn parse_define(text: &str) -> std::result::Result<(String, i64), String> {

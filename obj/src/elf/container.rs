@@ -134,7 +134,10 @@ pub fn write(kind: FileKind, sections: &[Section<'_>], symbols: &[Symbol<'_>]) -
     }));
     let tables = Vec::from_iter(relocated().zip(&table_names).map(|((_, section), name)| {
         writer.reserve_section_index();
-        (writer.add_section_name(name.as_bytes()), writer.reserve_relocations(section.relocations.len(), true))
+        (
+            writer.add_section_name(name.as_bytes()),
+            writer.reserve_relocations(section.relocations.len(), true),
+        )
     }));
     let section_of = |symbol: &Symbol<'_>| match symbol.home {
         Home::Section(index) => Some(placed[index].0),
@@ -175,7 +178,10 @@ pub fn write(kind: FileKind, sections: &[Section<'_>], symbols: &[Symbol<'_>]) -
         writer.write_align_relocation();
         for &Relocation { offset, kind, symbol, addend } in &section.relocations {
             let (r_sym, r_type) = (symbol as u32 + 1, elf::RelocationType(kind));
-            writer.write_relocation(true, &Rel { r_offset: offset.into(), r_sym, r_type, r_addend: addend.into() });
+            writer.write_relocation(
+                true,
+                &Rel { r_offset: offset.into(), r_sym, r_type, r_addend: addend.into() },
+            );
         }
     }
     writer.write_null_symbol();
@@ -233,7 +239,10 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Fault> {
         if !bytes.starts_with(goblin::elf::header::ELFMAG) {
-            return Err(Fault { cause: "is not an ELF file".into(), remedy: "assemble its source with `wtasm asm`" });
+            return Err(Fault {
+                cause: "is not an ELF file".into(),
+                remedy: "assemble its source with `wtasm asm`",
+            });
         }
         let machine = Elf::parse_header(bytes).map_err(Fault::damaged)?.e_machine;
         if machine != MACHINE {
@@ -281,7 +290,8 @@ impl<'a> Reader<'a> {
     }
 
     fn section(&self, header: &goblin::elf::SectionHeader) -> Result<Section<'a>, Fault> {
-        let name = self.elf.shdr_strtab.get_at(header.sh_name).ok_or(Fault::damaged("a section has no name"))?;
+        let name =
+            self.elf.shdr_strtab.get_at(header.sh_name).ok_or(Fault::damaged("a section has no name"))?;
         let mut section = if header.sh_type != elf::SHT_NOBITS.0 {
             Section::new(name, SectionKind::Data, self.slice(header.sh_offset, header.sh_size)?)
         } else if header.sh_size <= LARGEST_SECTION {

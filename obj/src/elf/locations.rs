@@ -31,7 +31,8 @@ impl<'a> Storer<'a> {
             self.files.push(location.file());
             self.files.len() as u32 - 1
         });
-        let Position { line, column } = self.sources.position(location).unwrap_or(Position { line: 0, column: 0 });
+        let Position { line, column } =
+            self.sources.position(location).unwrap_or(Position { line: 0, column: 0 });
         StoredLocation { file, line, column }
     }
 

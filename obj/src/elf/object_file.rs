@@ -12,8 +12,8 @@ use super::locations::{Loader, StoredLocation, Storer};
 use super::relocation::{Plain, symbol_plus_number};
 use super::{Fault, record, validate};
 use crate::{
-    Assertion, Content, Definition, Expr, ExprId, Fixup, Hint, Object, Padding, Place, Proc, ProcId, Row, Run,
-    Section, Symbol, SymbolId, TableEntry,
+    Assertion, Content, Definition, Expr, ExprId, Fixup, Hint, Object, Padding, Place, Proc, ProcId, Row,
+    Run, Section, Symbol, SymbolId, TableEntry,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -98,7 +98,10 @@ pub fn write(object: &Object, sources: &Sources) -> Vec<u8> {
 fn kind_of(section: &Section) -> SectionKind {
     if section.rows.iter().any(|row| row.content == Content::Instruction) {
         SectionKind::Code
-    } else if !section.bytes.is_empty() && section.is_reserved() && section.bytes.iter().all(|&byte| byte == 0) {
+    } else if !section.bytes.is_empty()
+        && section.is_reserved()
+        && section.bytes.iter().all(|&byte| byte == 0)
+    {
         SectionKind::Variables
     } else {
         SectionKind::Data
@@ -116,7 +119,8 @@ fn elf_symbol(object: &Object, id: SymbolId) -> Option<container::Symbol<'_>> {
         Definition::Import { .. } => (Home::Undefined, 0),
         Definition::Equate(_) if symbol.export.is_none() => return None,
         &Definition::Equate(expr) => {
-            let base = symbol_plus_number(expr, object).map(|(id, addend)| (&object.symbol(id).definition, addend));
+            let base =
+                symbol_plus_number(expr, object).map(|(id, addend)| (&object.symbol(id).definition, addend));
             match (object.expr(expr), base) {
                 (_, Some((Definition::Label(place), addend))) => at(place, addend),
                 (Expr::Constant(value), _) => (Home::Absolute, value as u32),
@@ -139,13 +143,24 @@ fn elf_symbol(object: &Object, id: SymbolId) -> Option<container::Symbol<'_>> {
 impl Record {
     fn new(object: &Object, symbol_table: Vec<SymbolId>, sources: &Sources) -> Self {
         let mut locations = Storer::new(sources);
-        let sections = Vec::from_iter(object.sections.iter().map(|section| SectionRecord {
-            origin: section.origin.map(|origin| origin.0),
-            fixups: section.fixups.iter().filter(|fixup| Plain::of(fixup, object).is_none()).copied().collect(),
-            rows: section.rows.iter().map(|row| (row.offset, row.content, locations.store(row.location))).collect(),
-            runs: section.runs.clone(),
-            paddings: section.paddings.clone(),
-            pins: section.pins.clone(),
+        let sections = Vec::from_iter(object.sections.iter().map(|section| {
+            SectionRecord {
+                origin: section.origin.map(|origin| origin.0),
+                fixups: section
+                    .fixups
+                    .iter()
+                    .filter(|fixup| Plain::of(fixup, object).is_none())
+                    .copied()
+                    .collect(),
+                rows: section
+                    .rows
+                    .iter()
+                    .map(|row| (row.offset, row.content, locations.store(row.location)))
+                    .collect(),
+                runs: section.runs.clone(),
+                paddings: section.paddings.clone(),
+                pins: section.pins.clone(),
+            }
         }));
         let symbols = Vec::from_iter(object.symbols.iter().map(|symbol| SymbolRecord {
             name: symbol.name.clone(),
@@ -239,7 +254,8 @@ impl SectionRecord {
         let mut bytes = stored.bytes.to_vec();
         bytes.resize(stored.size as usize, 0);
         let rows = self.rows.into_iter();
-        let rows = rows.map(|(offset, content, at)| Ok(Row { offset, content, location: locations.load(at)? }));
+        let rows =
+            rows.map(|(offset, content, at)| Ok(Row { offset, content, location: locations.load(at)? }));
         Ok(Section {
             segment: stored.name.into_owned(),
             zero_page: stored.zero_page,
@@ -260,9 +276,9 @@ impl SymbolRecord {
         let definition = match self.definition {
             DefinitionRecord::Label(place) => Definition::Label(place),
             DefinitionRecord::Equate(expr) => Definition::Equate(expr),
-            DefinitionRecord::Import(uses) => {
-                Definition::Import { uses: uses.into_iter().map(|at| locations.load(at)).collect::<Result<_, _>>()? }
-            }
+            DefinitionRecord::Import(uses) => Definition::Import {
+                uses: uses.into_iter().map(|at| locations.load(at)).collect::<Result<_, _>>()?,
+            },
         };
         let location = locations.load_optional(self.location)?;
         Ok(Symbol { name: self.name, definition, export: self.export, location })

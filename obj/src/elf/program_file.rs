@@ -127,12 +127,18 @@ pub fn read(file: &Reader<'_>, sources: &mut Sources) -> Result<Contents, Fault>
         let bytes = (section.kind != SectionKind::Variables).then_some(section.bytes);
         block(&section.name, section.address.into(), section.size, bytes)
     });
-    let symbols = record.symbols.into_iter().map(|SymbolRecord { name, value, size, kind, exported, location }| {
-        let location = locations.load_optional(location)?;
-        Ok(ProgramSymbol { name, value, size: size.min(0x1_0000), kind, exported, location })
-    });
+    let symbols =
+        record.symbols.into_iter().map(|SymbolRecord { name, value, size, kind, exported, location }| {
+            let location = locations.load_optional(location)?;
+            Ok(ProgramSymbol { name, value, size: size.min(0x1_0000), kind, exported, location })
+        });
     let lines = record.lines.into_iter().map(|LineRecord { address, size, content, location }| {
-        Ok(LineRow { address: in_reach(address.into(), size)?, size, content, location: locations.load(location)? })
+        Ok(LineRow {
+            address: in_reach(address.into(), size)?,
+            size,
+            content,
+            location: locations.load(location)?,
+        })
     });
     let program = Program {
         chip: record.chip,
@@ -145,11 +151,20 @@ pub fn read(file: &Reader<'_>, sources: &mut Sources) -> Result<Contents, Fault>
     let is_sorted = program.blocks.is_sorted_by_key(|block| block.address)
         && program.symbols.is_sorted_by_key(|symbol| symbol.value)
         && program.lines.is_sorted_by_key(|row| row.address);
-    if is_sorted { Ok(Contents::Program(program)) } else { Err(Fault::damaged("its addresses are out of order")) }
+    if is_sorted {
+        Ok(Contents::Program(program))
+    } else {
+        Err(Fault::damaged("its addresses are out of order"))
+    }
 }
 
 fn block(segment: &str, address: u64, size: u32, bytes: Option<&[u8]>) -> Result<Block, Fault> {
-    Ok(Block { segment: segment.into(), address: in_reach(address, size)?, size, bytes: bytes.map(<[u8]>::to_vec) })
+    Ok(Block {
+        segment: segment.into(),
+        address: in_reach(address, size)?,
+        size,
+        bytes: bytes.map(<[u8]>::to_vec),
+    })
 }
 
 fn in_reach(address: u64, size: u32) -> Result<Address, Fault> {

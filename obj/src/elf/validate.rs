@@ -36,7 +36,8 @@ pub fn object(object: &Object) -> Verdict {
     for assertion in &object.assertions {
         require(is_expr(assertion.condition) && is_owner(assertion.owner), "an assertion is incomplete")?;
     }
-    let mut named = object.table_entries.iter().map(|entry| entry.symbol).chain(object.forced_imports.clone());
+    let mut named =
+        object.table_entries.iter().map(|entry| entry.symbol).chain(object.forced_imports.clone());
     require(named.all(is_symbol), "a list names an unknown symbol")?;
     require(object.table_entries.iter().all(|entry| entry.table <= 6), "a table has an unknown number")?;
     for hint in &object.hints {
@@ -68,10 +69,13 @@ fn expressions(object: &Object) -> Verdict {
 fn layout(section: &Section) -> Verdict {
     let size = section.size();
     let cover = |offsets: Vec<u32>| {
-        offsets.is_sorted() && offsets.first().map_or(size == 0, |&first| first == 0) && offsets.last() <= Some(&size)
+        offsets.is_sorted()
+            && offsets.first().map_or(size == 0, |&first| first == 0)
+            && offsets.last() <= Some(&size)
     };
     let lie_apart = |ranges: Vec<(u32, u32)>| {
-        let bounds = ranges.iter().flat_map(|&(start, size)| [start.into(), u64::from(start) + u64::from(size)]);
+        let bounds =
+            ranges.iter().flat_map(|&(start, size)| [start.into(), u64::from(start) + u64::from(size)]);
         bounds.chain([size.into()]).is_sorted()
     };
     let is_alignment = |alignment| (1..=0x1_0000).contains(&alignment);
@@ -82,6 +86,9 @@ fn layout(section: &Section) -> Verdict {
     require(lie_apart(fixups.collect()), "a relocation is out of place")?;
     let paddings = section.paddings.iter().map(|padding| (padding.offset, padding.size));
     require(lie_apart(paddings.collect()), "padding is out of place")?;
-    require(section.paddings.iter().all(|padding| is_alignment(padding.alignment)), "padding has a wrong alignment")?;
+    require(
+        section.paddings.iter().all(|padding| is_alignment(padding.alignment)),
+        "padding has a wrong alignment",
+    )?;
     require(section.pins.iter().all(|pin| pin.start <= pin.end && pin.end <= size), "a pin is out of place")
 }
