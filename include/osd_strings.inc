@@ -36,7 +36,7 @@ __OSD_STRINGS_INC__ = 1
 .if OSD_STRINGS_COMPRESSED
 ; The second halves of the pairs that are being expanded, and how many there are.
 .proc osd_string_pending
-        .res OSD_PAIR_DEPTH
+        .res ::OSD_PAIR_DEPTH
 .endproc
 
 .proc osd_string_depth
@@ -50,7 +50,7 @@ __OSD_STRINGS_INC__ = 1
 ; In:  A = its ID, X = the language; with more than 256 strings, Y = the ID's high byte.
 ; Clobbers A, X and Y. The decimal flag must be clear.
 .proc osd_string_open
-.if OSD_STRING_COUNT > 256
+.if ::OSD_STRING_COUNT > 256
         sty osd_string_pointer + 1
         asl a
         rol osd_string_pointer + 1      ; leaves the carry clear
@@ -73,7 +73,7 @@ __OSD_STRINGS_INC__ = 1
         lda (osd_string_pointer),y
         sta osd_string_pointer + 1
         stx osd_string_pointer
-.if OSD_STRINGS_COMPRESSED
+.if ::OSD_STRINGS_COMPRESSED
         lda #0
         sta osd_string_depth
 .endif
@@ -84,7 +84,7 @@ __OSD_STRINGS_INC__ = 1
 ; Out: carry clear and A = its code; or carry set at the end, however often it is called.
 ; Clobbers A, X and Y.
 .proc osd_string_next
-.if OSD_STRINGS_COMPRESSED
+.if ::OSD_STRINGS_COMPRESSED
         ldx osd_string_depth
         beq fetch
         dex

@@ -54,6 +54,9 @@ fn constants(screens: &Screens, source: &mut Source) {
             source.constant(name, hex(value), meaning);
         }
         source.constant("OSD_OP_COUNT", hex(stream::COUNT), "the bits of n");
+        let mut ops = screens.screens.iter().flat_map(|screen| &screen.stream);
+        let uses_strings = ops.any(|op| matches!(op, Op::String { .. } | Op::ByLanguage(_)));
+        source.constant("OSD_SCREENS_USE_STRINGS", u8::from(uses_strings), "whether a player needs them");
         if screens.frame.is_some() {
             source.line(format_args!("\n.global {FRAME_STREAM}"));
         }
