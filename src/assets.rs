@@ -68,10 +68,20 @@ pub fn write_module(session: &mut Session, path: &Path, assembly: Assembly) -> R
     }
     let mut outputs = Outputs::default();
     outputs.add(path, assembly.source);
-    // A device, such as standard output, has no folder to put a second file in.
-    if path.is_file() || !path.exists() {
+    if !is_device(path) {
         outputs.add(path.with_extension("inc"), assembly.include);
     }
     let names = Vec::from_iter(outputs.paths().map(|path| path.display().to_string())).join(" and ");
     outputs.commit(session).map(|()| names)
+}
+
+/// Says what was written, unless that went to standard output too.
+pub fn print_written(session: &mut Session, path: &Path, what: &str) {
+    if !is_device(path) {
+        session.print(&format!("Wrote {what}\n"));
+    }
+}
+
+fn is_device(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| folder == Path::new("/dev") || folder == Path::new("/dev/fd"))
 }

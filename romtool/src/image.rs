@@ -104,9 +104,9 @@ fn record_lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
     (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#', '/']))
 }
 
-/// The start of a file, if that is text. Logs and DOS files have a few control characters of their own.
+/// The start of a file, if that is text. A captured log has a few control characters of its own.
 pub(crate) fn text_start(bytes: &[u8]) -> Option<String> {
     let (text, _) = decode(bytes[..bytes.len().min(2048)].to_vec());
-    let is_binary = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace() && !"\x1A\x1B".contains(c);
-    (!text.trim_matches('\0').contains(is_binary)).then_some(text)
+    let is_binary = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace() && c != '\x1B';
+    (text.trim_matches('\0').matches(is_binary).count() <= text.len() / 50).then_some(text)
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use toml::Spanned;
-use wtasm_diag::Location;
+use wtasm_diag::{Location, decode};
 use wtasm_romtool::edid::Edid;
 
 use crate::disk::extension;
@@ -33,18 +33,20 @@ pub fn read(
     index: Option<usize>,
     named_at: Option<Location>,
 ) -> Result<Edid> {
-    if extension(path) == "toml" {
-        return read_toml(session, path, named_at);
-    }
     let bytes = session.read(path, named_at)?;
-    let edid = Edid::read(path, bytes, index, &mut session.sources);
+    let edid = if extension(path) == "toml" || has_version_key(&bytes) {
+        let file = session.sources.add(path, bytes);
+        Edid::from_toml(&session.sources, file)
+    } else {
+        Edid::read(path, bytes, index, &mut session.sources).into()
+    };
     session.take(edid)
 }
 
-pub fn read_toml(session: &mut Session, path: &Path, named_at: Option<Location>) -> Result<Edid> {
-    let file = session.read_text(path, named_at)?;
-    let edid = Edid::from_toml(&session.sources, file);
-    session.take(edid)
+/// Every description has this key, and no dump does.
+fn has_version_key(bytes: &[u8]) -> bool {
+    let (start, _) = decode(bytes[..bytes.len().min(4096)].to_vec());
+    start.lines().any(|line| line.split_once('=').is_some_and(|(key, _)| key.trim() == "version"))
 }
 
 /// The gate for an EDID that goes into a ROM.

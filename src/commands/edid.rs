@@ -7,8 +7,8 @@ use wtasm_chip::Address;
 use wtasm_romtool::edid::Edid;
 use wtasm_romtool::image::{self, ImageFormat};
 
-use crate::assets::edid::{check, read, read_toml};
-use crate::assets::write_module;
+use crate::assets::edid::{check, read};
+use crate::assets::{print_written, write_module};
 use crate::disk::extension;
 use crate::outputs::write_file;
 use crate::session::{Result, Session, wrong_usage};
@@ -97,7 +97,7 @@ struct Replacement {
 pub fn run(args: Args, session: &mut Session) -> Result {
     match args.action {
         Action::Build { file, target } => {
-            let edid = read_toml(session, &file, None)?;
+            let edid = read(session, &file, None, None)?;
             let edid = with_serial(session, edid, target.serial.as_deref())?;
             session.report(edid.kept_faults().into_iter().chain(edid.nonconformities()))?;
             write(session, &edid, &target.output)
@@ -183,7 +183,7 @@ fn write(session: &mut Session, edid: &Edid, path: &Path) -> Result {
 
 fn announce(session: &mut Session, edid: &Edid, path: &Path, names: &str) {
     let (title, size) = (edid.title(), edid.blocks().len());
-    session.print(&format!("Wrote {names}: the EDID of {title}, {size} bytes\n"));
+    print_written(session, path, &format!("{names}: the EDID of {title}, {size} bytes"));
     session
         .record("edid-file", || json!({ "file": path.display().to_string(), "title": title, "size": size }));
 }

@@ -7,6 +7,7 @@ use wtasm_chip::Address;
 use wtasm_romtool::checksum::Checksum;
 use wtasm_romtool::image::{self, ImageFormat};
 
+use crate::assets::print_written;
 use crate::disk::extension;
 use crate::firmware::FirmwareArgs;
 use crate::outputs::write_file;
@@ -45,7 +46,11 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     let start = if args.from_zero { Address(0) } else { rom.range().first };
     write_file(session, &args.output, image::write_bytes(rom.bytes(), start, format))?;
     let (file, size) = (args.output.display().to_string(), rom.bytes().len());
-    session.print(&format!("Wrote {file}: {} ROM, {size} bytes, {}\n", chip.title(), format.name()));
+    print_written(
+        session,
+        &args.output,
+        &format!("{file}: {} ROM, {size} bytes, {}", chip.title(), format.name()),
+    );
     session.record("image", || json!({ "file": file, "chip": chip.name, "start": start, "size": size }));
     Ok(())
 }

@@ -6,7 +6,7 @@ use serde_json::json;
 use wtasm_chip::Chip;
 use wtasm_chip::video::{SyncCounts, VideoMode, Wt8043, Wt8043Pin};
 
-use crate::assets::{edid, modes, write_module};
+use crate::assets::{edid, modes, print_written, write_module};
 use crate::session::{Result, Session};
 
 /// Build the table that firmware matches against the SYNC counter, or list the built-in video modes
@@ -53,7 +53,11 @@ pub fn run(args: Args, session: &mut Session) -> Result {
             let table = modes::read(session, &file, None, &chip, edid.as_ref())?;
             let names = write_module(session, &output, table.assembly())?;
             let count = table.names().len();
-            session.print(&format!("Wrote {names}: {count} mode{}\n", if count == 1 { "" } else { "s" }));
+            print_written(
+                session,
+                &output,
+                &format!("{names}: {count} mode{}", if count == 1 { "" } else { "s" }),
+            );
             session.record(
                 "mode-table",
                 || json!({ "file": output.display().to_string(), "modes": Vec::from_iter(table.names()) }),

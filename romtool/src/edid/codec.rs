@@ -80,7 +80,11 @@ impl Codec for Number {
 }
 
 pub(super) fn number(value: &Value) -> Option<f64> {
-    value.as_float().or_else(|| value.as_integer().map(|whole| whole as f64))
+    match value {
+        Value::Float(number) => Some(*number),
+        Value::Integer(whole) => Some(*whole as f64),
+        _ => value.as_str()?.trim().parse().ok(),
+    }
 }
 
 /// Two values of half the width each, with the names that a message calls them by.

@@ -185,7 +185,8 @@ impl Review<'_> {
         }
         let limits = Limits { v_hz, h_khz, clock_mhz: layout::MAX_CLOCK.read(descriptor.bytes) as i64 * 10 };
         let mut seen = HashSet::new();
-        for mode in self.edid.advertised() {
+        // Before EDID 1.2 nothing says how a host times a mode that VESA doesn't list.
+        for mode in self.edid.advertised().into_iter().filter(|mode| revision >= 2 || !mode.is_by_formula) {
             if let Some(excess) = limits.excess(&mode).filter(|_| seen.insert(mode.name.clone())) {
                 let warning = Diagnostic::new(
                     codes::EDID_NONCONFORMING,

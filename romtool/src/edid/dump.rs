@@ -55,7 +55,11 @@ impl Edid {
         let image = match text.map(|text| ImageFormat::of_text(&text)) {
             Some(None) => {
                 let file = sources.add(path, bytes);
-                return choose(in_text(sources.file(file).text(), file, index.is_some())?, index, file);
+                return choose(
+                    in_text(&tidy(sources.file(file).text()), file, index.is_some())?,
+                    index,
+                    file,
+                );
             }
             Some(Some(format)) => Flat::read_as(format, path, bytes, sources)?,
             None => Flat::read_as(ImageFormat::Binary, path, bytes, sources)?,
@@ -114,6 +118,20 @@ fn embedded(bytes: &[u8], origin: Location, place: impl Fn(usize) -> String) -> 
         Some(Found { edid, place: place(offset) })
     };
     find(bytes).take(MOST_EDIDS).filter_map(found).collect()
+}
+
+/// The text without what a terminal or a web page adds: colours, control characters and odd spaces.
+fn tidy(text: &str) -> String {
+    let mut pieces = text.split("\x1B[");
+    let first = pieces.next();
+    let uncoloured = pieces.map(|piece| piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+    let uncoloured = uncoloured.map(|piece| piece.strip_prefix(['m', 'K']).unwrap_or(piece));
+    let plain = |c: char| match c {
+        '\n' => Some(c),
+        _ if c.is_whitespace() => Some(' '),
+        _ => (!c.is_control()).then_some(c),
+    };
+    first.into_iter().chain(uncoloured).flat_map(str::chars).filter_map(plain).collect()
 }
 
 fn in_text(text: &str, file: FileId, split: bool) -> Result<Vec<Found>, Diagnostic> {

@@ -19,6 +19,7 @@ pub(crate) struct Advertised {
     pub signal: Signal,
     /// Composite sync has none.
     pub has_polarities: bool,
+    pub is_by_formula: bool,
     pub pixel_clock: Frequency,
     pub location: Location,
 }
@@ -48,8 +49,15 @@ impl Edid {
         let location = self.place(list.offsets().next().unwrap_or(offset));
         let mode = |name: &Value| {
             let (name, raster) = (name.as_str()?.to_owned(), raster_of_listed(name.as_str()?)?);
-            let Raster { pixel_clock, .. } = raster;
-            Some(Advertised { name, signal: raster.signal(), has_polarities: true, pixel_clock, location })
+            let (pixel_clock, is_by_formula) = (raster.pixel_clock, built_in(&name).is_none());
+            Some(Advertised {
+                name,
+                signal: raster.signal(),
+                has_polarities: true,
+                is_by_formula,
+                pixel_clock,
+                location,
+            })
         };
         list.value(&self.bytes).iter().filter_map(Value::as_array).flatten().filter_map(mode).collect()
     }
@@ -60,6 +68,7 @@ impl Edid {
             name: name_of(&raster),
             signal: raster.signal(),
             has_polarities: layout::SYNC.read(descriptor.bytes) == layout::SEPARATE_SYNC,
+            is_by_formula: false,
             pixel_clock: raster.pixel_clock,
             location: self.place(descriptor.offset),
         })
@@ -94,11 +103,15 @@ pub(super) fn name_of(raster: &Raster) -> String {
 
 /// What a host sends for an established or standard timing: the mode of that name, or else GTF's.
 pub(super) fn raster_of_listed(name: &str) -> Option<Raster> {
+    built_in(name).or_else(|| Some(StandardTiming::parse(name).ok()?.gtf()))
+}
+
+/// Some sizes have a standard timing code for their one mode, which has reduced blanking.
+fn built_in(name: &str) -> Option<Raster> {
     let is_named = |mode: &&VideoMode| mode.name == name;
     let is_reduced = |mode: &&VideoMode| name.ends_with("@60") && mode.name.strip_suffix("rb") == Some(name);
     let modes = || VideoMode::all().iter();
-    let known = modes().find(is_named).or_else(|| modes().find(is_reduced)).and_then(|mode| mode.raster);
-    known.or_else(|| Some(StandardTiming::parse(name).ok()?.gtf()))
+    modes().find(is_named).or_else(|| modes().find(is_reduced))?.raster
 }
 
 /// A mode in two bytes: its width, its aspect ratio and its rate.

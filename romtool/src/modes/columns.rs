@@ -40,7 +40,7 @@ impl Columns {
         found: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut gatherer = Gatherer { description, modes, file, chip, found };
-        let ports = description.wt8043.iter().take(MOST_COLUMNS);
+        let ports = description.wt8043.iter();
         let ports = ports.filter_map(|(name, bits)| gatherer.port(name, bits)).collect();
         let bytes = gatherer.columns(&description.defaults.bytes, |entry| &entry.bytes, "bytes");
         let columns = Self { presets: gatherer.presets(), bytes, ports };
@@ -202,8 +202,8 @@ impl<'a> Gatherer<'a> {
             emit::OWN_SYMBOLS.iter().map(|&own| (own.into(), None)).collect();
         for (symbol, name, location) in modes.chain(labels).chain(constants) {
             let cause = match taken.insert(symbol.clone(), Some(name)) {
-                _ if !name.contains(|c: char| c.is_ascii_alphanumeric()) => {
-                    format!("{name:?} has no letter or digit of ASCII")
+                _ if !name.is_ascii() || !name.contains(|c: char| c.is_ascii_alphanumeric()) => {
+                    format!("{name:?} can't become a symbol, which needs ASCII letters or digits")
                 }
                 Some(Some(other)) if other == name => format!("`{name}` is in the table twice"),
                 Some(Some(other)) => format!("`{other}` and `{name}` would both be the symbol `{symbol}`"),

@@ -120,7 +120,7 @@ impl Description {
             return Err(Diagnostic::new(INVALID_VALUE, "the table has no modes").at(file).help(help));
         }
         if count > MOST_MODES {
-            let cause = format!("the table has {count} modes, and the limit is {MOST_MODES}");
+            let cause = format!("the table has more modes than the limit of {MOST_MODES}");
             return Err(Diagnostic::new(LIMIT_EXCEEDED, cause).at(file).help("remove some"));
         }
         let precision = match self.bits.as_ref().map(|bits| (*bits.get_ref(), bits.span())) {
@@ -139,7 +139,7 @@ impl Description {
     fn entries(&self) -> Vec<Entry> {
         let built_in = |name: &Spanned<String>| VideoMode::find(name.get_ref()).ok().map(|mode| mode.name);
         let mut entries = Vec::new();
-        for listed in &self.modes {
+        for listed in self.modes.iter().take(MOST_MODES + 1) {
             let plain = |name: &str| Entry::plain(Spanned::new(listed.span(), name.into()));
             if listed.get_ref().eq_ignore_ascii_case(WT8043_GROUP) {
                 entries.extend(
@@ -150,7 +150,7 @@ impl Description {
             }
         }
         let mut open = Vec::from_iter(entries.iter().take(MOST_MODES).map(|entry| built_in(&entry.name)));
-        for entry in &self.mode {
+        for entry in self.mode.iter().take(MOST_MODES + 1) {
             let name = built_in(&entry.name);
             match open.iter().position(|listed| listed.is_some() && *listed == name) {
                 Some(index) => (entries[index], open[index]) = (entry.clone(), None),

@@ -105,7 +105,7 @@ fn ambiguous(mode: &Mode, other: &Mode, precision: Precision) -> Diagnostic {
     let help = match precision {
         Precision::TopByte if is_apart => "set `bits = 10`, to match the two low bits of each count too",
         _ if is_open => "remove one of them, or give each a `polarity` of its own",
-        _ => "remove one of them: firmware will treat both signals as the other",
+        _ => "remove one of them; the other then matches both signals",
     };
     Diagnostic::new(
         codes::MODE_AMBIGUOUS,

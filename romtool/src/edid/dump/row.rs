@@ -53,14 +53,8 @@ fn with_offset(line: &str) -> Option<Row> {
         };
     let digits = digits.trim_start_matches("0x").trim_end_matches(['h', 'H']);
     let offset = u32::from_str_radix(digits, 16).ok()? as usize;
-    let words = || {
-        rest.trim_start()
-            .split("    ")
-            .next()
-            .unwrap_or_default()
-            .split([' ', '\t', '-', ','])
-            .filter(|word| !word.is_empty())
-    };
+    let before_characters = rest.trim_start().split("    ").next().unwrap_or_default();
+    let words = || before_characters.split([' ', '-', ',']).filter(|word| !word.is_empty());
     let word_size = words().next()?.len();
     if !is_marked && (digits.len() < 4 || digits.len() <= word_size || words().count() < 2) {
         return None;
@@ -72,19 +66,16 @@ fn with_offset(line: &str) -> Option<Row> {
 /// A line of nothing but bytes, perhaps as an assembler's data and with a comment.
 fn bare(line: &str) -> Option<Vec<u8>> {
     let code = line.split([';', '#', '/']).next().unwrap_or_default();
-    let words =
-        code.split(|c: char| c.is_whitespace() || ",:-\\\"".contains(c)).filter(|word| !word.is_empty());
-    let is_directive = |word: &&str| [".byte", ".db"].iter().any(|name| word.eq_ignore_ascii_case(name));
-    let mut bytes = Vec::new();
-    // `DB` is a directive where the bytes after it are marked as hex, and a byte where they are not.
-    let skipped = usize::from(
-        code.trim_start().get(..2).is_some_and(|start| start.eq_ignore_ascii_case("db"))
-            && code.contains(['h', 'H', '$']),
-    );
-    for word in words.skip(skipped).skip_while(is_directive) {
-        bytes.extend(word_bytes(word)?);
-    }
-    (!bytes.is_empty()).then_some(bytes)
+    let words = code.split(|c: char| c.is_whitespace() || ",:-\\\"".contains(c));
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    let data = match &words[..] {
+        [] => return None,
+        [first, data @ ..] if [".byte", ".db"].iter().any(|name| first.eq_ignore_ascii_case(name)) => data,
+        // `DB` is a byte among other bare pairs, and else a directive.
+        [first, .., last] if first.eq_ignore_ascii_case("db") && hex::pairs(last).is_none() => &words[1..],
+        data => data,
+    };
+    data.iter().map(|word| word_bytes(word)).collect::<Option<Vec<_>>>().map(|groups| groups.concat())
 }
 
 /// An unbroken string of digits that starts with the header, as `reg query`, `ioreg` and JSON have it.

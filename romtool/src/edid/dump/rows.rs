@@ -4,6 +4,7 @@ use std::iter::{Peekable, Zip};
 use std::ops::RangeFrom;
 
 use wtasm_chip::video::edid::{BLOCK_SIZE, HEADER, declared_size};
+use wtasm_diag::codes::LIMIT_EXCEEDED;
 use wtasm_diag::{Diagnostic, FileId};
 
 use super::row::Row;
@@ -11,6 +12,7 @@ use super::{Run, broken};
 
 /// `*` lines can claim any size; no ROM is larger than this.
 const LARGEST_DUMP: usize = 1 << 16;
+const MOST_BYTES: usize = 4 << 20;
 /// How `hexdump` with no options shows the header, in little-endian words.
 const SWAPPED_HEADER: [u8; 8] = [0xFF, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0x00, 0xFF];
 
@@ -19,7 +21,7 @@ type Lines<'a> = Peekable<Zip<RangeFrom<u32>, std::str::Lines<'a>>>;
 pub(super) fn scan(text: &str, file: FileId) -> Result<Vec<Run>, Diagnostic> {
     let mut lines = (1..).zip(text.lines()).peekable();
     let mut runs = Vec::new();
-    let mut tool = Tool::Unknown;
+    let (mut tool, mut total) = (Tool::Unknown, 0);
     while let Some((first, line)) = lines.next() {
         let (bytes, is_one_read) = match Row::parse(line) {
             Row::Bare(_) | Row::At(..) if tool == Tool::EdidDecodeReport => continue,
@@ -30,6 +32,13 @@ pub(super) fn scan(text: &str, file: FileId) -> Result<Vec<Run>, Diagnostic> {
                 continue;
             }
         };
+        total += bytes.len();
+        if total > MOST_BYTES {
+            let cause = format!("the dumps in this file hold more than the limit of {} MB", MOST_BYTES >> 20);
+            return Err(Diagnostic::new(LIMIT_EXCEEDED, cause)
+                .at(file.line(first))
+                .help("copy the EDID's lines to a file of their own"));
+        }
         let broken_at = lines.peek().map(|&(number, _)| number);
         runs.extend((bytes.len() >= HEADER.len()).then_some(Run {
             bytes,

@@ -172,7 +172,7 @@ impl<'a> Encoder<'a> {
             };
             let remedy = match table {
                 "" if keys.contains(&"h_active") => format!("add {them}, or a `mode` or `modeline`"),
-                "" => format!("add {them}"),
+                "" => format!("add `{} = ...`", keys[0]),
                 _ => format!("add {them} under [{table}]"),
             };
             let location = self.keys.get(table).map(|entry| self.locate(entry));
