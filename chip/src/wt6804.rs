@@ -19,6 +19,8 @@ pub use include_file::include_file;
 /// The 7-bit I2C address; $7A on the wire.
 pub const I2C_ADDRESS: u8 = 0x3D;
 pub const FASTEST_SCL_HZ: u32 = 100_000;
+/// On HFLB.
+pub const FASTEST_H_HZ: u32 = 120_000;
 /// While RAM is written, the dot clock must be more than this many times SCL.
 pub const DOTS_PER_SCL: u32 = 24;
 

@@ -26,7 +26,7 @@ impl Encoding {
     }
 }
 
-/// Decodes a file, dropping its byte-order mark and the Ctrl-Z that DOS editors append.
+/// Decodes a file, dropping its byte-order mark, and the Ctrl-Z or the zeros that old tools pad it with.
 pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
     const CTRL_Z: char = '\x1A';
     let (mut text, encoding) = if let Some(utf16) = utf16_flavour(&bytes) {
@@ -49,19 +49,30 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
         // CR CR LF is what a CRLF file becomes after a second text-mode transfer.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
+    // Files that were joined keep their marks.
+    if text.contains('\u{FEFF}') {
+        text = text.split_inclusive('\n').map(|line| line.trim_start_matches('\u{FEFF}')).collect();
+    }
     let body = text.trim_end_matches(['\n', '\0', CTRL_Z]).len();
-    if let Some(mark) = text[body..].find(CTRL_Z) {
-        text.truncate(body + mark);
+    if let Some(padding) = text[body..].find(['\0', CTRL_Z]) {
+        text.truncate(body + padding);
     }
     (text, encoding)
 }
 
-/// Recognises UTF-16 by its mark, or by the zero half of the ASCII characters that every format here starts with.
+/// Recognises UTF-16 by its mark, or by the zero half of its ASCII characters: the first two, or most of them.
 fn utf16_flavour(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let start = &bytes[..bytes.len().min(512)];
+    let is_mostly_ascii = |unit: fn([u8; 2]) -> u16| {
+        let units = start.as_chunks().0.iter().map(|&pair| unit(pair));
+        units.filter(|unit| matches!(unit, 0x09..=0x7E)).count() > start.len() / 4
+    };
     match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, 1..=0x7F, 0, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, 1..=0x7F, ..] => Some(UTF_16BE),
-        _ => None,
+        _ if !start.contains(&0) => None,
+        _ if is_mostly_ascii(u16::from_le_bytes) => Some(UTF_16LE),
+        _ => is_mostly_ascii(u16::from_be_bytes).then_some(UTF_16BE),
     }
 }
 
@@ -83,9 +94,22 @@ mod tests {
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             format!("{text}\x1A\x1A").into_bytes(),
+            format!("{text}\0\0\0").into_bytes(),
+            text.replace("rts", "\u{FEFF}rts").into_bytes(),
             b"lda #1 ; \xE9\nrts\n".to_vec(),
         ] {
             assert_eq!(decode(saved.clone()).0, text, "{saved:?}");
+        }
+    }
+
+    #[test]
+    fn utf16_needs_neither_a_mark_nor_an_ascii_start() {
+        let text = ";亮度\n        lda #1\n";
+        for bytes_of in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(
+                decode(text.encode_utf16().flat_map(bytes_of).collect()),
+                (text.into(), Encoding::Utf16)
+            );
         }
     }
 

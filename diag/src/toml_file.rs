@@ -4,9 +4,18 @@ use serde::de::DeserializeOwned;
 
 use crate::{Diagnostic, Encoding, FileId, Location, Sources, codes, did_you_mean};
 
+/// Parsing takes up to a hundred times a file's size in memory.
+const LARGEST_FILE: usize = 8 << 20;
+
 /// Parses a TOML file. Give `T` `#[serde(deny_unknown_fields)]`, and an unknown key gets a suggestion.
 pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Result<T, Diagnostic> {
     let source = sources.file(file);
+    if source.text().len() > LARGEST_FILE {
+        let cause = format!("a TOML file may have {} MB", LARGEST_FILE >> 20);
+        return Err(Diagnostic::new(codes::LIMIT_EXCEEDED, cause)
+            .at(file)
+            .help("check that this is the file you meant"));
+    }
     let place =
         |error: &toml::de::Error| error.span().map_or(Location::File(file), |at| file.span(at).into());
     let document = toml::de::DeTable::parse(source.text()).map_err(|error| {

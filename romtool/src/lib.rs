@@ -4,6 +4,7 @@ mod assembly;
 pub mod checksum;
 pub mod codes;
 pub mod edid;
+mod faults;
 mod hex;
 pub mod image;
 pub mod modes;

@@ -15,6 +15,7 @@ use wtasm_diag::{Diagnostic, FileId, Location, Outcome, Sources, parse_toml};
 
 use crate::codes;
 use crate::edid::Edid;
+use crate::faults::Faults;
 use columns::Columns;
 use description::Description;
 use windows::{Precision, Window};
@@ -56,7 +57,7 @@ impl ModeTable {
         let columns = Columns::gather(&description, &entries, file, chip, &mut found);
         let mut modes = Vec::from_iter(entries.into_iter().map(|(mode, _)| mode));
         windows::separate(&mut modes, precision, &mut found);
-        Outcome::new(Self { chip: chip.clone(), file, precision, modes, columns }, found)
+        Faults::from_iter(found).finish(Self { chip: chip.clone(), file, precision, modes, columns })
     }
 
     /// In the order of their indices.

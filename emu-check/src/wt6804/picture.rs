@@ -70,6 +70,15 @@ impl Picture {
         let mut decoder = png::Decoder::new(std::io::Cursor::new(file));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info().ok()?;
+        // The decoder would panic on a damaged palette.
+        if reader
+            .info()
+            .palette
+            .as_ref()
+            .is_some_and(|palette| palette.len() % 3 != 0 || palette.len() > 3 * 256)
+        {
+            return None;
+        }
         if reader.info().size() != (self.width as u32, self.height as u32) {
             return Some(false);
         }

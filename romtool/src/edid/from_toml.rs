@@ -14,6 +14,7 @@ use super::codec::{COUNT, Codec, position};
 use super::field::Pass;
 use super::layout::{self, CHECKSUM, DESCRIPTOR_SIZE, DESCRIPTORS, IMAGE_SIZE, KINDS, Kind};
 use super::{Edid, modeline};
+use crate::faults::Faults;
 use crate::hex;
 
 impl Edid {
@@ -50,7 +51,7 @@ impl Edid {
         let places = base.places.clone();
         errors.extend(base.finish());
         errors.sort_by_key(|error| error.location);
-        Outcome::new(Self { bytes, origin: file.into(), places }, errors)
+        Faults::from_iter(errors).finish(Self { bytes, origin: file.into(), places })
     }
 }
 

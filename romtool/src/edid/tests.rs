@@ -185,6 +185,15 @@ fn any_edid() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+fn descriptions() -> impl Strategy<Value = Vec<u8>> {
+    let by_hand = format!(
+        "{BASE}timings.standard = ['800x600@85']\n{TIMING}[[descriptor]]\ntype = 'timing'\n\
+         modeline = '44.9 1024 1032 1208 1264 768 768 776 817 +hsync +vsync interlace'\n"
+    );
+    let decoded = |bytes| Edid::new(bytes, Sources::new().name_only("a").into()).unwrap().to_toml();
+    prop_oneof![mutated(by_hand), any_edid().prop_flat_map(move |bytes| mutated(decoded(bytes)))]
+}
+
 fn dumps() -> impl Strategy<Value = Vec<u8>> {
     let bytes = built(BASE).bytes;
     let rows = |row: fn(usize, &[u8]) -> String| {
@@ -198,6 +207,9 @@ fn dumps() -> impl Strategy<Value = Vec<u8>> {
             "a[] = {{ /* é */ {} }};",
             rows(|_, row| format!("0x{}, // é\n", hex::join(row, ", 0x")))
         )),
+        mutated(rows(|offset, row| format!("{offset:02x}: {}    ....\n", hex::join(row, " ")))),
+        mutated(rows(|_, row| format!("  .byte ${} ; row\n", hex::join(row, ", $")))),
+        mutated(format!("HKR,EDID_OVERRIDE,\"0\",0x01,0x{}\n", hex::join(&bytes, ",0x"))),
         mutated(bytes),
         prop::collection::vec(any::<u8>(), 0..600),
     ]
@@ -216,9 +228,30 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_description_builds_or_is_refused(text in mutated(built(&format!("{BASE}{TIMING}")).to_toml())) {
+    fn a_damaged_description_builds_or_is_refused(text in descriptions()) {
         let outcome = build(text);
         prop_assert_eq!(outcome.value.is_some(), outcome.diagnostics.is_empty());
+        prop_assert!(outcome.diagnostics.iter().all(|error| error.location.is_some() && error.help.is_some()));
+        if let Some(edid) = outcome.value {
+            prop_assert!(edid.faults().iter().chain(&edid.nonconformities()).all(|found| found.help.is_some()));
+            prop_assert_eq!(built(&edid.to_toml()).bytes, edid.bytes);
+        }
+    }
+
+    #[test]
+    fn replacing_changes_nothing_but_the_edid(image in mutated([&[7; 200], &*built(BASE).bytes, &[7; 200]].concat())) {
+        let mut new = built(&format!("{BASE}{TIMING}"));
+        new.set_serial("A1").unwrap();
+        match new.replace_in(Path::new("rom.bin"), image.clone(), None, &mut Sources::new()) {
+            Ok((patched, _)) => {
+                let mut restored = patched.clone();
+                for start in (0..image.len()).filter(|&start| patched[start..].starts_with(&new.bytes)) {
+                    restored[start..][..128].copy_from_slice(&image[start..][..128]);
+                }
+                prop_assert!(patched != image && restored == image);
+            }
+            Err(error) => prop_assert!(error.location.is_some() && error.help.is_some()),
+        }
     }
 
     #[test]

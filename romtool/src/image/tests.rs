@@ -93,19 +93,46 @@ fn an_image_for_the_other_chip_is_not_cut_to_fit() {
     assert_eq!(load("a", dump, Some("wt6014")).diagnostics[0].code, crate::codes::IMAGE_OUTSIDE_ROM);
 }
 
+/// Records whose checksums are right, whatever their type, length and address.
+fn sealed_records() -> impl Strategy<Value = String> {
+    let address = prop_oneof![any::<u16>(), 0..0x20_u16, 0xFE0..0x1010_u16, 0xFFE0..=0xFFFF_u16];
+    let kind = prop_oneof![3 => Just(0_u8), 1 => 0..9_u8];
+    let data = prop_oneof![prop::collection::vec(any::<u8>(), 0..20), Just(vec![0, 0])];
+    let records = prop::collection::vec((kind, address, data), 1..5);
+    (any::<bool>(), records).prop_map(|(is_intel, records)| {
+        let line = |(kind, address, data): (u8, u16, Vec<u8>)| {
+            let (size, [high, low]) = (data.len() as u8, address.to_be_bytes());
+            let head = if is_intel { vec![size, high, low, kind] } else { vec![size + 3, high, low] };
+            let body = [head, data].concat();
+            let sum = body.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
+            let (start, checksum) =
+                if is_intel { (":".into(), sum.wrapping_neg()) } else { (format!("S{}", kind + 1), !sum) };
+            format!("{start}{}{checksum:02X}\n", crate::hex::join(&body, ""))
+        };
+        String::from_iter(records.into_iter().map(line)) + if is_intel { ":00000001FF" } else { "S9030000FC" }
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn damaged_records_give_a_rom_or_an_error(
-        hex in mutated(write_bytes(&[7; 48], Address(0xFFD0), IntelHex)),
-        srec in mutated(write_bytes(&[7; 48], Address(0xFFD0), SRecord)),
-        noise in prop::collection::vec(any::<u8>(), 0..200),
+    fn any_file_gives_a_rom_or_an_error(
+        bytes in prop_oneof![
+            2 => mutated(write_bytes(&[7; 48], Address(0xFFD0), IntelHex)),
+            2 => mutated(write_bytes(&[7; 48], Address(0xFFD0), SRecord)),
+            4 => sealed_records().prop_map(String::into_bytes),
+            1 => mutated(vec![0xFF; 0x1_0000]),
+            1 => prop::collection::vec(any::<u8>(), 0..200),
+        ],
+        name in prop::sample::select(&["a.hex", "a.s19", "a.bin"][..]),
+        chip in prop::sample::select(&[None, Some("wt6014"), Some("wt6016")][..]),
     ) {
-        let chip = Chip::built_in("wt6014").unwrap();
-        for (name, bytes) in [("a.hex", hex), ("a.s19", srec), ("a.hex", noise.clone()), ("a.s19", noise)] {
-            let outcome = read(Path::new(name), bytes, Some(&chip), &mut Sources::new());
-            prop_assert!(outcome.value.is_some() || outcome.diagnostics[0].help.is_some());
+        let outcome = load(name, bytes, chip);
+        prop_assert!(outcome.diagnostics.iter().all(|fault| fault.location.is_some() && fault.help.is_some()));
+        match outcome.value {
+            Some((chip, rom)) => prop_assert_eq!(rom.range(), chip.memory.rom),
+            None => prop_assert!(outcome.diagnostics[0].is_error()),
         }
     }
 }

@@ -40,7 +40,8 @@ impl Columns {
         found: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut gatherer = Gatherer { description, modes, file, chip, found };
-        let ports = description.wt8043.iter();
+        let is_few = gatherer.check_count(&Vec::from_iter(description.wt8043.keys()), "wt8043");
+        let ports = description.wt8043.iter().filter(|_| is_few);
         let ports = ports.filter_map(|(name, bits)| gatherer.port(name, bits)).collect();
         let bytes = gatherer.columns(&description.defaults.bytes, |entry| &entry.bytes, "bytes");
         let columns = Self { presets: gatherer.presets(), bytes, ports };
@@ -115,10 +116,7 @@ impl<'a> Gatherer<'a> {
             Vec::from_iter(defaults.keys().chain(self.modes.iter().flat_map(|(_, entry)| own(entry).keys())));
         names.sort();
         names.dedup();
-        if let Some(extra) = names.get(MOST_COLUMNS) {
-            let cause = format!("the table has {} `{key}`, and the limit is {MOST_COLUMNS}", names.len());
-            self.found
-                .push(Diagnostic::new(LIMIT_EXCEEDED, cause).at(self.locate(extra)).help("remove some"));
+        if !self.check_count(&names, key) {
             return Vec::new();
         }
         let mut columns = Vec::new();
@@ -135,6 +133,14 @@ impl<'a> Gatherer<'a> {
                 .push(self.column(name, self.modes.iter().filter_map(|(_, entry)| value(entry)).collect()));
         }
         columns
+    }
+
+    /// Says whether the names are within the limit.
+    fn check_count(&mut self, names: &[&Spanned<String>], key: &str) -> bool {
+        let Some(extra) = names.get(MOST_COLUMNS) else { return true };
+        let cause = format!("the table has {} `{key}`, and the limit is {MOST_COLUMNS}", names.len());
+        self.found.push(Diagnostic::new(LIMIT_EXCEEDED, cause).at(self.locate(extra)).help("remove some"));
+        false
     }
 
     fn port(

@@ -134,7 +134,8 @@ proptest! {
 
     #[test]
     fn a_damaged_file_builds_or_is_refused(text in mutated(format!(
-        "tolerance_percent = 1.5\nmodes = [\"wt8043\"]\nwt8043.port = [\"F33K\"]\ndefaults.presets.DA1 = 9\n{}",
+        "tolerance_percent = 1.5\nmodes = [\"wt8043\"]\nwt8043.port = [\"F33K\"]\ndefaults.presets.DA1 = 9\n\
+         bits = 8\npwm.size = 'DA2'\ndefaults.presets.size = 1\ndefaults.bytes.s = 0\n{}polarity = '+?'\nbytes.s = 3\n",
         custom("a", 90.5, 99.0),
     ))) {
         let outcome = parse(text);

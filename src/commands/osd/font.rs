@@ -18,7 +18,7 @@ use crate::session::{Result, Session, wrong_usage};
 pub struct Args {
     /// A PNG sheet of 12x18 cells, a BDF file or a MAX7456 .mcm file [default: the built-in font]
     font: Option<PathBuf>,
-    /// What to write, by its extension: glyphs (.bin, .s), character map (.toml), constants (.inc), proof sheet (.png)
+    /// What to write, by its extension: glyphs (.bin, .s), character map (.toml), constants (.inc), proof sheet (.png); with none, a folder for all five
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Also write a PNG sheet to draw on, which reads back as a font
@@ -39,7 +39,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result {
-    let writers = args.output.iter().map(|path| writer_for(path)).collect::<Result<Vec<_>>>()?;
+    let paths = Vec::from_iter(args.output.into_iter().flat_map(files_for));
+    let writers = paths.iter().map(|path| writer_for(path)).collect::<Result<Vec<_>>>()?;
     let inputs = Inputs {
         font: args.font.map(given),
         charmap: args.charmap.map(given),
@@ -51,11 +52,11 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     };
     let osd = inputs.build(session)?;
     let mut outputs = Outputs::default();
-    for (path, write) in args.output.iter().zip(writers) {
+    for (path, write) in paths.iter().zip(writers) {
         outputs.add(path, write(&osd.font));
     }
     if let Some(path) = args.sheet {
-        if args.output.contains(&path) {
+        if paths.contains(&path) {
             return Err(wrong_usage("`--sheet` and `-o` name the same file"));
         }
         outputs.add(path, font::glyph_sheet(&osd.font));
@@ -77,6 +78,16 @@ pub fn run(args: Args, session: &mut Session) -> Result {
         || json!({ "glyphs": glyphs, "colour_glyphs": colour_glyphs, "characters": characters }),
     );
     Ok(())
+}
+
+/// A name without an extension is a folder, which gets one file of each kind.
+fn files_for(output: PathBuf) -> Vec<PathBuf> {
+    const ALL: [&str; 5] = ["glyphs.bin", "glyphs.s", "charmap.toml", "font.inc", "proof.png"];
+    if output.extension().is_none() || output.is_dir() {
+        ALL.map(|name| output.join(name)).into()
+    } else {
+        vec![output]
+    }
 }
 
 fn writer_for(path: &Path) -> Result<fn(&Font) -> Vec<u8>> {

@@ -57,14 +57,17 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     let chosen_languages = choose(&languages, &args.language, "language")?;
     let names: Vec<&str> = screens.screens().iter().map(|screen| screen.name()).collect();
 
-    let (mut pictures, mut pixels) = (Vec::new(), 0);
-    for screen in choose(&names, &args.screen, "screen")?.into_iter().map(|index| &screens.screens()[index]) {
+    let chosen_screens = choose(&names, &args.screen, "screen")?;
+
+    let mut pictures = Vec::new();
+    for screen in chosen_screens.iter().map(|&index| &screens.screens()[index]) {
         for &language in &chosen_languages {
             let chip = play(&screens.transfers(screen, strings, language), screens.frame());
             let chip = session.take(chip.map_err(Diagnostic::from))?;
             let picture = chip.render(&osd.font, args.frame);
-            pixels += picture.width() * picture.height();
-            if pixels > MOST_PIXELS {
+            if picture.width() * picture.height()
+                > MOST_PIXELS / (chosen_screens.len() * chosen_languages.len())
+            {
                 return Err(session.fail(too_large()));
             }
             record(session, screen.name(), strings.map(|_| languages[language]), &chip, &osd.font);
@@ -80,7 +83,7 @@ pub fn run(args: Args, session: &mut Session) -> Result {
         },
     );
     let files = commit(session, outputs)?;
-    let (rows, columns) = (pictures.len() / chosen_languages.len(), chosen_languages.len());
+    let (rows, columns) = (chosen_screens.len(), chosen_languages.len());
     session.print(&format!(
         "{} in {}\n{}",
         counted(rows, "screen"),

@@ -10,7 +10,7 @@ pub(super) fn scan(text: &str, file: FileId) -> Result<Vec<Run>, Diagnostic> {
     for (line, statement) in statements(text) {
         if let Some(list) = registry_value(&statement) {
             let byte = |item: &str| u8::from_str_radix(item.trim_start_matches("0x"), 16).ok();
-            runs.push(collect(list.split(',').map(|item| (line, item)), byte, file)?);
+            runs.extend(collect(list.split(',').map(|item| (line, item)), byte, file)?);
         }
     }
     if !text.contains('{') {
@@ -22,7 +22,7 @@ pub(super) fn scan(text: &str, file: FileId) -> Result<Vec<Run>, Diagnostic> {
             let items = (line..)
                 .zip(list.lines())
                 .flat_map(|(line, text)| text.split(',').map(move |item| (line, item)));
-            runs.push(collect(items, c_number, file)?);
+            runs.extend(collect(items, c_number, file)?);
         }
         line += piece.matches('\n').count() as u32;
     }
@@ -34,7 +34,7 @@ fn collect<'a>(
     items: impl Iterator<Item = (u32, &'a str)>,
     byte: impl Fn(&str) -> Option<u8>,
     file: FileId,
-) -> Result<Run, Diagnostic> {
+) -> Result<Option<Run>, Diagnostic> {
     let mut run = Run::default();
     for (line, item) in items {
         let item = item.trim_matches(|c: char| c.is_whitespace() || c == '\\');
@@ -42,13 +42,13 @@ fn collect<'a>(
             Some(byte) => run.bytes.push(byte),
             None if item.is_empty() => continue,
             None if run.bytes.starts_with(&HEADER) => return Err(run.breaks_at(file.line(line))),
-            None => return Ok(Run::default()),
+            None => return Ok(None),
         }
         if run.bytes.len() == 1 {
             run.line = line;
         }
     }
-    Ok(run)
+    Ok(Some(run).filter(|run| run.bytes.len() >= HEADER.len()))
 }
 
 /// The statements of a Windows file in lower case, without comments, each with its first line.

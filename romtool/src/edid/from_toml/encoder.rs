@@ -11,6 +11,8 @@ use crate::edid::field::{Canvas, Field, Pass, Presence};
 use crate::edid::layout::CHECKSUM;
 
 const RESERVED: &str = "reserved";
+/// No table has this many, so one with more has an unknown key among these.
+const MOST_KEYS: usize = 100;
 
 type Entry<'a> = &'a Spanned<DeValue<'a>>;
 
@@ -46,7 +48,8 @@ impl<'a> Encoder<'a> {
     pub fn list(&mut self, key: &'static str, most: usize, size: usize) -> Vec<Self> {
         let Some(entry) = self.entry("", key) else { return Vec::new() };
         let encoder = |item: Entry<'a>| Some(Self::new(item.get_ref().as_table()?, self.locate(item), size));
-        let items = entry.get_ref().as_array().and_then(|items| items.iter().map(encoder).collect());
+        let items =
+            entry.get_ref().as_array().and_then(|items| items.iter().take(most + 1).map(encoder).collect());
         let mut items: Vec<Self> = items.unwrap_or_else(|| {
             let error = Diagnostic::new(INVALID_VALUE, format!("`{key}` is not a list of tables"));
             self.report(error.at(self.locate(entry)).help(format!("head each one with [[{key}]]")));
@@ -135,7 +138,7 @@ impl<'a> Encoder<'a> {
             let name = if home == table { Some(key) } else { table.is_empty().then_some(home) };
             names.extend(name.filter(|name| !names.contains(name)));
         }
-        for (key, entry) in keys {
+        for (key, entry) in keys.iter().take(MOST_KEYS) {
             let name: &str = key.get_ref();
             let is_table = table.is_empty() && self.known.iter().any(|&(home, _)| home == name);
             let error = match entry.get_ref().as_table() {

@@ -49,10 +49,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Font, Diagnostic> {
 }
 
 fn decode(bytes: &[u8]) -> Result<(usize, Vec<Rgba>), Diagnostic> {
-    let broken = |error| invalid(format!("the PNG file is damaged: {error}")).help("save it again");
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let (width, height) = decoder.read_header_info().map_err(broken)?.size();
+    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
     if width.max(height) > LONGEST_SIDE || u64::from(width) * u64::from(height) > MOST_PIXELS {
         let message = format!(
             "the picture is {width}x{height}, and a font sheet may have {MOST_PIXELS} pixels, {LONGEST_SIDE} on a side"
@@ -61,9 +60,14 @@ fn decode(bytes: &[u8]) -> Result<(usize, Vec<Rgba>), Diagnostic> {
             Diagnostic::new(wtasm_diag::codes::LIMIT_EXCEEDED, message).help("draw one pixel for each dot")
         );
     }
-    let mut reader = decoder.read_info().map_err(broken)?;
+    let mut reader = decoder.read_info().map_err(damaged)?;
+    // The decoder would panic.
+    if reader.info().palette.as_ref().is_some_and(|palette| palette.len() % 3 != 0 || palette.len() > 3 * 256)
+    {
+        return Err(damaged("its palette has a wrong length"));
+    }
     let mut samples = vec![0; reader.output_buffer_size().unwrap_or_default()];
-    let frame = reader.next_frame(&mut samples).map_err(broken)?;
+    let frame = reader.next_frame(&mut samples).map_err(damaged)?;
     let rgba = |pixel: &[u8]| match *pixel {
         [_, ..128] | [_, _, _, ..128] => TRANSPARENT,
         [grey] | [grey, _] => [grey, grey, grey, 255],
@@ -73,6 +77,10 @@ fn decode(bytes: &[u8]) -> Result<(usize, Vec<Rgba>), Diagnostic> {
         frame.width as usize,
         samples[..frame.buffer_size()].chunks(frame.color_type.samples()).map(rgba).collect(),
     ))
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Diagnostic {
+    invalid(format!("the PNG file is damaged: {cause}")).help("save it again")
 }
 
 fn cut(width: usize, pixels: &[Rgba]) -> Result<Vec<Cell>, Diagnostic> {

@@ -141,6 +141,18 @@ fn a_sheet_of_the_wrong_size_is_refused() {
 }
 
 #[test]
+fn a_damaged_palette_is_refused() {
+    for size in [4, 5, 3 * 257] {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, 12, 18);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(vec![0; size]);
+        encoder.write_header().unwrap().write_image_data(&[0; 12 * 18]).unwrap();
+        assert_refused(load(&bytes, None, None), "the PNG file is damaged");
+    }
+}
+
+#[test]
 fn mcm_keeps_the_white_dots() {
     let font = load(mcm().as_bytes(), Some("[characters]\n' é' = 0"), None).unwrap();
     assert_eq!(dots(glyph_for(&font, 'é')), [(0, 0), (3, 0), (11, 17)]);
@@ -217,6 +229,36 @@ fn a_map_alone_borrows_the_built_in_glyphs() {
     assert_refused(load(b"", Some("[multi_colour]\nA = 1"), None), "no multi-colour glyph");
 }
 
+/// Sound PNG files of every colour type and depth, mostly of a size that makes a sheet.
+fn any_picture() -> impl Strategy<Value = Vec<u8>> {
+    use png::BitDepth::{Eight, Four, One, Sixteen};
+    use png::ColorType::{Grayscale, GrayscaleAlpha, Indexed, Rgb, Rgba};
+    let kinds = vec![
+        (Grayscale, One),
+        (Grayscale, Sixteen),
+        (GrayscaleAlpha, Eight),
+        (Indexed, Four),
+        (Rgb, Eight),
+        (Rgba, Sixteen),
+    ];
+    let sizes = prop_oneof![3 => prop::sample::select(&[(12, 18), (25, 37), (27, 20)][..]), 1 => (1..30_u32, 1..40_u32)];
+    let noise = prop::collection::vec(any::<u8>(), 1..48);
+    (prop::sample::select(kinds), sizes, noise).prop_map(|((colour, depth), (width, height), noise)| {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.set_color(colour);
+        encoder.set_depth(depth);
+        if colour == Indexed {
+            encoder.set_palette(noise.clone());
+            encoder.set_trns(&noise[..noise.len() / 6]);
+        }
+        let size = (width as usize * colour.samples() * depth as usize).div_ceil(8) * height as usize;
+        let samples = Vec::from_iter(noise.iter().copied().cycle().take(size));
+        encoder.write_header().unwrap().write_image_data(&samples).unwrap();
+        bytes
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -225,6 +267,7 @@ proptest! {
         mutated(bdf(UNICODE, [0x41, 0x416])),
         mutated(mcm()),
         mutated(picture(24, 18, |x, y| [(x * y) as u8; 4])),
+        any_picture(),
         prop::collection::vec(any::<u8>(), 1..100),
     ]) {
         match load(&bytes, None, None) {

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use toml::Spanned;
 use wtasm_chip::video::{Frequency, Polarity, VideoMode};
 use wtasm_chip::wt6804::register::{self, CH, DCH, Field, HORR, HPOL, HR, HS, RSP, VCO, VPOL, VS};
-use wtasm_chip::wt6804::{CELL_WIDTH, Cell, CharacterHeight, DotsPerLine, PLL_HZ, Scale, vco_band};
+use wtasm_chip::wt6804::{
+    CELL_WIDTH, Cell, CharacterHeight, DotsPerLine, FASTEST_H_HZ, PLL_HZ, Scale, vco_band,
+};
 use wtasm_diag::Diagnostic;
 
 use super::settings::Settings;
@@ -43,6 +45,14 @@ impl Frame {
                     .help("write `mode = \"640x480@60\"` or `h = \"31.469 kHz\"`"));
             }
         };
+        let fastest = Frequency::from_hz(FASTEST_H_HZ.into());
+        if h > fastest {
+            let fault = Diagnostic::new(
+                codes::PLL_RANGE,
+                format!("H is {h}, and the WT6804's PLL follows up to {fastest}"),
+            );
+            return Err(fault.at(context.at(section)).help("check the H frequency and its unit"));
+        }
         let (fewest, most) = DotsPerLine::RANGE.into_inner();
         let line = DotsPerLine::nearest(*frame.dots.get_ref()).ok_or_else(|| {
             context

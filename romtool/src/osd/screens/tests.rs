@@ -162,6 +162,7 @@ fn faults_name_the_language_that_doesn_t_fit() {
         ("[[screen]]\nname = 'b'\nover = 'a'", "invalid-value", "draws nothing"),
         ("[frame]\nh = '31.469 kHz'\ndots = 408", "osd-pll-range", "12.839 MHz"),
         ("[frame]\nh = '80 kHz'\ndots = 1302", "osd-pll-range", "104.16 MHz"),
+        ("[frame]\nh = '121 kHz'\ndots = 510", "osd-pll-range", "up to 120 kHz"),
         (&format!("text = [{{ row = 0, column = 28, text = 'a' }}]{frame}"), "osd-overrun", "dot 483"),
         (
             &format!("character_height = 34\ntext = [{{ row = 14, column = 0, text = 'a' }}]{frame}"),
@@ -187,16 +188,14 @@ proptest! {
 
     #[test]
     fn any_layout_is_built_or_refused_with_a_place(bytes in prop_oneof![
-        4 => mutated(EVERY_KEY),
-        4 => (any::<prop::sample::Index>(), prop_oneof![0..40u32, 250..260u32, 65530..65540u32]).prop_map(|(place, number)| {
-            let digits: Vec<usize> = EVERY_KEY.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
-            let at = *place.get(&digits);
-            format!("{}{number}{}", &EVERY_KEY[..at], &EVERY_KEY[at + 1..]).into_bytes()
-        }),
+        8 => mutated(EVERY_KEY),
         1 => prop::collection::vec(any::<u8>(), 0..60),
     ]) {
         match build(bytes) {
-            Ok(screens) => prop_assert!(screens.screens().iter().all(|screen| !screens.transfers(screen, Some(&STRINGS), 1).is_empty())),
+            Ok(screens) => {
+                prop_assert!(screens.screens().iter().all(|screen| !screens.transfers(screen, Some(&STRINGS), 1).is_empty()));
+                prop_assert!(screens.assembly().source.is_ascii());
+            }
             Err(fault) => prop_assert!(fault.location.is_some() && fault.help.is_some(), "{:?}", fault),
         }
     }

@@ -1,5 +1,6 @@
 //! CSV and TSV, with whichever separator the header uses.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use csv::StringRecord;
@@ -23,7 +24,7 @@ pub(super) fn read(source: &SourceFile, file: FileId) -> Result<Sheet, Diagnosti
         let row = source.position(range.start as u32).line - breaks_in_cells;
         breaks_in_cells += record.as_slice().matches('\n').count() as u32;
         let mut found = Cells::new();
-        for (column, span) in cell_spans(text, range, separator).into_iter().enumerate() {
+        for (column, span) in cell_spans(text, range, separator).enumerate() {
             let location = file.span(span.clone()).into();
             let cell = unquoted(&text[span], record.get(column).unwrap_or_default()).map_err(|problem| {
                 invalid(format!("row {row}: {problem}"))
@@ -32,7 +33,7 @@ pub(super) fn read(source: &SourceFile, file: FileId) -> Result<Sheet, Diagnosti
             })?;
             found.extend(cells.read(&cell, location, row)?.map(|field| (column, field)));
         }
-        rows.push(found);
+        rows.extend((!found.is_empty()).then_some(found));
     }
     let mut rows = rows.into_iter();
     let sheet = grid::into_sheet(
@@ -40,8 +41,7 @@ pub(super) fn read(source: &SourceFile, file: FileId) -> Result<Sheet, Diagnosti
         rows,
     )?;
     if source.encoding() == Encoding::Legacy {
-        let texts = sheet.rows.iter().flat_map(|row| &row.texts).map(|(_, text)| text);
-        sheet.languages.iter().chain(texts).try_for_each(refuse_guess)?;
+        sheet.texts().try_for_each(refuse_guess)?;
     }
     Ok(sheet)
 }
@@ -80,27 +80,26 @@ fn records(text: &str, start: usize, separator: u8) -> impl Iterator<Item = (Str
 }
 
 /// The reader gives no places, so a record's cells are found again as it finds them.
-fn cell_spans(text: &str, record: Range<usize>, separator: u8) -> Vec<Range<usize>> {
-    let bytes = text.as_bytes();
-    let (mut spans, mut start, mut is_quoted) = (Vec::new(), record.start, false);
-    for at in record.clone() {
-        match bytes[at] {
-            b'"' if is_quoted => is_quoted = false,
-            b'"' if bytes[start] == b'"' && (at == start || bytes[at - 1] == b'"') => is_quoted = true,
-            byte if byte == separator && !is_quoted => spans.push(std::mem::replace(&mut start, at + 1)..at),
-            _ => {}
+fn cell_spans(text: &str, record: Range<usize>, separator: u8) -> impl Iterator<Item = Range<usize>> {
+    let bytes = &text.as_bytes()[..record.end];
+    let (mut start, mut is_quoted) = (record.start, false);
+    (record.start..=record.end).filter_map(move |at| {
+        match bytes.get(at) {
+            Some(b'"') if is_quoted => is_quoted = false,
+            Some(b'"') if bytes[start] == b'"' && (at == start || bytes[at - 1] == b'"') => is_quoted = true,
+            Some(&byte) if byte != separator || is_quoted => {}
+            _ => return Some(std::mem::replace(&mut start, at + 1)..at),
         }
-    }
-    spans.push(start..record.end);
-    spans
+        None
+    })
 }
 
 /// The reader takes any quoting without a word, which would change or swallow text. It also knows no
 /// spaces before a quote.
-fn unquoted(raw: &str, read: &str) -> Result<String, &'static str> {
+fn unquoted<'a>(raw: &str, read: &'a str) -> Result<Cow<'a, str>, &'static str> {
     let Some(inside) = raw.trim().strip_prefix('"') else { return Ok(read.into()) };
     match inside.strip_suffix('"').filter(|inside| !inside.replace("\"\"", "").contains('"')) {
-        Some(inside) => Ok(inside.replace("\"\"", "\"")),
+        Some(inside) => Ok(inside.replace("\"\"", "\"").into()),
         None if raw.starts_with('"') => Err("this cell opens a quote that doesn't close at its end"),
         None => Err("this cell has a space before its opening quote, so the quotes don't count"),
     }

@@ -1,11 +1,15 @@
 //! Byte-pair compression. Token 0 ends a string, the next ones are the glyphs in use, and each of the rest
 //! stands for two earlier tokens.
 
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
 /// How much longer `osd_strings.inc` assembles with a dictionary than without.
 pub(super) const DECODER_BYTES: usize = 31;
 /// The decoder keeps the second halves of open pairs in this many bytes of RAM.
 const DEEPEST: u8 = 4;
-const PAIR_BYTES: u32 = 2;
+const PAIR_BYTES: usize = 2;
 
 pub(super) struct Dictionary {
     /// The glyph codes of tokens 1 and up.
@@ -25,18 +29,18 @@ impl Dictionary {
         // No pair holds an `END`, so none reaches over the start of a string.
         let ended =
             |piece: &'a [u8]| piece.iter().map(|&code| token_of[usize::from(code)]).chain([Self::END]);
-        let mut tokens: Vec<u8> = pieces.flat_map(ended).collect();
+        let mut text = Text::new(pieces.flat_map(ended).collect());
 
         let mut dictionary = Self { alphabet, pairs: Vec::new(), depths: [0; 256] };
-        let mut counts = vec![0; 1 << 16];
+        let mut candidates = BinaryHeap::from_iter(text.candidates(0..text.tokens.len()));
         for token in (0..=u8::MAX).skip(dictionary.first_pair()) {
-            let Some(pair) = dictionary.best_pair(&tokens, &mut counts) else { break };
-            replace(&mut tokens, pair, token);
-            dictionary.depths[usize::from(token)] = dictionary.depth_of(pair);
-            dictionary.pairs.push(pair);
+            let Some(best) = dictionary.commonest(&mut candidates, &text) else { break };
+            dictionary.depths[usize::from(token)] = dictionary.depth_of(best.pair);
+            dictionary.pairs.push(best.pair);
+            let changed = text.replace(&best, token);
+            candidates.extend(text.candidates(changed));
         }
-        let pieces = tokens.split_inclusive(|&token| token == Self::END);
-        (dictionary, pieces.map(|piece| piece[..piece.len() - 1].to_vec()).collect())
+        (dictionary, text.into_pieces())
     }
 
     pub fn first_pair(&self) -> usize {
@@ -62,34 +66,94 @@ impl Dictionary {
         (self.depths[usize::from(first)] + 1).max(self.depths[usize::from(second)])
     }
 
-    /// The commonest pair, if it saves more than its entry takes.
-    fn best_pair(&self, tokens: &[u8], counts: &mut [u32]) -> Option<[u8; 2]> {
-        counts.fill(0);
-        let (mut best, mut best_count, mut previous) = (None, PAIR_BYTES, [Self::END; 2]);
-        for pair in tokens.windows(2).map(|pair| [pair[0], pair[1]]) {
-            // Three equal tokens in a row are one pair, not two.
-            if pair == previous {
-                previous = [Self::END; 2];
-                continue;
-            }
-            previous = pair;
-            let count = &mut counts[usize::from(u16::from_le_bytes(pair))];
-            *count += 1;
-            if *count > best_count && !pair.contains(&Self::END) && self.depth_of(pair) <= DEEPEST {
-                (best, best_count) = (Some(pair), *count);
+    /// A pair gets all of its places at once, when the later of its tokens is made, and then only loses some.
+    /// So only the candidate on top needs counting again.
+    fn commonest(&self, candidates: &mut BinaryHeap<Candidate>, text: &Text) -> Option<Candidate> {
+        loop {
+            let Candidate { count, pair, places } = candidates.pop()?;
+            match text.candidate(pair, places).filter(|_| self.depth_of(pair) <= DEEPEST) {
+                Some(counted) if counted.count == count => return Some(counted),
+                counted => candidates.extend(counted),
             }
         }
-        best
     }
 }
 
-fn replace(tokens: &mut Vec<u8>, [first, second]: [u8; 2], token: u8) {
-    let (mut from, mut to) = (0, 0);
-    while from < tokens.len() {
-        let is_pair = tokens[from] == first && tokens.get(from + 1) == Some(&second);
-        tokens[to] = if is_pair { token } else { tokens[from] };
-        from += 1 + usize::from(is_pair);
-        to += 1;
+/// A pair that saved more than its entry takes, when it was last counted.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    count: usize,
+    pair: [u8; 2],
+    /// Of its first half, rising.
+    places: Vec<usize>,
+}
+
+/// Tokens in a linked list, so that each keeps its place while others go. The last is an `END`.
+struct Text {
+    /// `END` where one has gone.
+    tokens: Vec<u8>,
+    next: Vec<usize>,
+    previous: Vec<Option<usize>>,
+}
+
+impl Text {
+    fn new(tokens: Vec<u8>) -> Self {
+        let places = 0..tokens.len();
+        let (next, previous) = places.map(|place| (place + 1, place.checked_sub(1))).unzip();
+        Self { tokens, next, previous }
     }
-    tokens.truncate(to);
+
+    fn pair_at(&self, place: usize) -> Option<[u8; 2]> {
+        let token = |place: usize| Some(self.tokens[place]).filter(|&token| token != Dictionary::END);
+        Some([token(place)?, token(self.next[place])?])
+    }
+
+    /// Of the pairs that start at these places.
+    fn candidates(&self, places: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Candidate> {
+        let mut found: FxHashMap<[u8; 2], Vec<usize>> = FxHashMap::default();
+        for (pair, place) in places.into_iter().filter_map(|place| Some((self.pair_at(place)?, place))) {
+            found.entry(pair).or_default().push(place);
+        }
+        found.into_iter().filter_map(|(pair, places)| self.candidate(pair, places))
+    }
+
+    fn candidate(&self, pair: [u8; 2], mut places: Vec<usize>) -> Option<Candidate> {
+        places.retain(|&place| self.pair_at(place) == Some(pair));
+        // Three equal tokens in a row are one pair, not two.
+        let (mut count, mut second_half) = (0, None);
+        for &place in &places {
+            if second_half != Some(place) {
+                (count, second_half) = (count + 1, Some(self.next[place]));
+            }
+        }
+        (count > PAIR_BYTES).then_some(Candidate { count, pair, places })
+    }
+
+    /// Gives the places at which a pair with the new token starts.
+    fn replace(&mut self, candidate: &Candidate, token: u8) -> Vec<usize> {
+        let mut changed = Vec::new();
+        for &place in &candidate.places {
+            if self.pair_at(place) == Some(candidate.pair) {
+                let second = self.next[place];
+                (self.tokens[place], self.tokens[second]) = (token, Dictionary::END);
+                self.next[place] = self.next[second];
+                self.previous[self.next[place]] = Some(place);
+                changed.extend(self.previous[place].into_iter().chain([place]));
+            }
+        }
+        changed.dedup();
+        changed
+    }
+
+    fn into_pieces(self) -> Vec<Vec<u8>> {
+        let (mut pieces, mut piece, mut place) = (Vec::new(), Vec::new(), 0);
+        while let Some(&token) = self.tokens.get(place) {
+            match token {
+                Dictionary::END => pieces.push(std::mem::take(&mut piece)),
+                _ => piece.push(token),
+            }
+            place = self.next[place];
+        }
+        pieces
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use wtasm_diag::{Diagnostic, Location};
 
-use super::table::{Field, Row, Sheet, invalid};
+use super::table::{Field, Row, Sheet, invalid, too_many};
 use crate::osd::excerpt;
 
 /// The cells of a row that aren't empty, with their columns.
@@ -28,20 +28,15 @@ enum Column {
 pub(super) struct CellReader(usize);
 
 impl CellReader {
-    /// Nobody sees the spaces around a cell's text, so they don't count; `␣` is a space that does.
+    /// Nobody sees the spaces around a cell's text, so they don't count.
     pub fn read(&mut self, text: &str, location: Location, row: u32) -> Result<Option<Field>, Diagnostic> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
-        if text.is_empty() {
-            return Ok(None);
-        }
-        let field = Field::new(&text.replace('␣', " "), location, Some(row));
         // A workbook can repeat a long text in many cells at no cost to its own size.
-        self.0 += 1 + text.len() / 100;
+        self.0 += text.len().div_ceil(100);
         if self.0 > MOST_CELLS {
-            Err(super::table::too_many(MOST_CELLS, "cells", &field))
-        } else {
-            Ok(Some(field))
+            return Err(too_many(MOST_CELLS, "cells", &Field::new("", location, Some(row))));
         }
+        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
+        Ok((!text.is_empty()).then(|| Field::new(text, location, Some(row))))
     }
 }
 

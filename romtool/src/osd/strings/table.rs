@@ -13,7 +13,12 @@ use crate::osd::{Faults, codes, describe, excerpt, source};
 
 const MOST_STRINGS: usize = 32_000;
 pub(super) const MOST_LANGUAGES: usize = 64;
+/// Strings times languages: one that is left out takes a pointer too.
+const MOST_TEXTS: usize = 500_000;
+const LARGEST_FILE: usize = 8 << 20;
 const LONGEST_NAME: usize = 200;
+/// A space that counts at either end of a cell too.
+const VISIBLE_SPACE: char = '␣';
 
 /// It has at least one language and one string.
 #[derive(Default)]
@@ -49,6 +54,8 @@ pub(super) struct Field {
     pub location: Location,
     /// As a spreadsheet counts.
     pub row: Option<u32>,
+    /// What a workbook's cell holds, if the text is not what the spreadsheet shows for it.
+    pub not_text: Option<&'static str>,
 }
 
 impl Field {
@@ -57,6 +64,7 @@ impl Field {
             text: if is_nfc(text) { text.into() } else { text.nfc().collect() },
             location: location.into(),
             row,
+            not_text: None,
         }
     }
 
@@ -76,6 +84,17 @@ pub(super) struct Sheet {
     pub rows: Vec<Row>,
 }
 
+impl Sheet {
+    /// The languages, IDs and texts.
+    pub fn texts(&self) -> impl Iterator<Item = &Field> {
+        let rows = self
+            .rows
+            .iter()
+            .flat_map(|row| [&row.id].into_iter().chain(row.texts.iter().map(|(_, text)| text)));
+        self.languages.iter().chain(rows)
+    }
+}
+
 pub(super) struct Row {
     pub id: Field,
     pub width: Option<Field>,
@@ -91,6 +110,7 @@ impl Table {
         let (mut sheets, mut catalogues) = (Vec::new(), Vec::new());
         for TableFile { path, bytes } in files {
             match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+                _ if bytes.len() > LARGEST_FILE => faults.push(too_large(sources.name_only(path))),
                 _ if workbook::is_spreadsheet(&bytes) => {
                     sheets.extend(faults.take(workbook::read(&bytes, sources.name_only(path))));
                 }
@@ -111,7 +131,14 @@ impl Table {
             let merged = table.merge(sheet, &mut faults);
             faults.take(merged);
         }
-        if table.entries.is_empty() && faults.kept.is_empty() {
+        if let Some(extra) = table.entries.get(MOST_TEXTS / table.languages.len().max(1)) {
+            faults.push(too_many(
+                MOST_TEXTS,
+                "texts, counting each string in each language",
+                &extra.id.field,
+            ));
+        }
+        if table.entries.is_empty() && faults.is_empty() {
             let place = table.languages.first().map(|language| language.field.location);
             faults.push(
                 invalid("the table has no strings").maybe_at(place).help("add one, with an ID and a text"),
@@ -159,6 +186,11 @@ impl Table {
     }
 
     fn language(&mut self, field: &Field) -> Result<usize, Diagnostic> {
+        if field.text.chars().nth(LONGEST_NAME).is_some() {
+            let cause =
+                format!("the language `{}` is longer than {LONGEST_NAME} characters", excerpt(&field.text));
+            return Err(field.fault(&cause).help("give it a short name, such as `en`"));
+        }
         // A name in another script has no form of its own in a constant.
         let plain =
             Some(source::symbol(&field.text)).filter(|symbol| (1..=LONGEST_NAME).contains(&symbol.len()));
@@ -193,7 +225,10 @@ impl Table {
 
 impl Entry {
     /// Two files may both have a text, as PO files have the original, if they agree on it.
-    fn set(&mut self, language: usize, text: Field) -> Result<(), Diagnostic> {
+    fn set(&mut self, language: usize, mut text: Field) -> Result<(), Diagnostic> {
+        if text.text.contains(VISIBLE_SPACE) {
+            text.text = text.text.replace(VISIBLE_SPACE, " ");
+        }
         self.texts.resize(self.texts.len().max(language + 1), None);
         match &self.texts[language] {
             Some(first) if first.text != text.text => Err(duplicate(
@@ -277,5 +312,11 @@ fn duplicate(second: &Field, first: &Field, message: &str) -> Diagnostic {
 pub(super) fn too_many(limit: usize, things: &str, first_extra: &Field) -> Diagnostic {
     Diagnostic::new(LIMIT_EXCEEDED, format!("{}a table may have {limit} {things}", first_extra.row_prefix()))
         .at(first_extra.location)
+        .help("keep to what the firmware shows")
+}
+
+fn too_large(file: FileId) -> Diagnostic {
+    Diagnostic::new(LIMIT_EXCEEDED, format!("a table's file may have {} MB", LARGEST_FILE >> 20))
+        .at(file)
         .help("keep to what the firmware shows")
 }

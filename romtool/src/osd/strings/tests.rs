@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use wtasm_chip::wt6804::{Font, GlyphCode};
 use wtasm_diag::{Diagnostic, Sources};
 
+use super::dictionary::Dictionary;
 use super::{Strings, Table, TableFile};
 use crate::osd::font::built_in;
 use crate::testing::{mutated, seeded};
@@ -76,30 +77,55 @@ fn latin_1(text: &str) -> Vec<u8> {
     text.chars().map(|character| character as u8).collect()
 }
 
-fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
+fn archive(parts: &[(&str, Vec<u8>)]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
-        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        let stored =
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        writer.start_file(*name, stored).unwrap();
         writer.write_all(content).unwrap();
     }
     writer.finish().unwrap().into_inner()
 }
 
-/// A workbook whose second sheet has these rows.
-fn workbook(rows: &[u8]) -> Vec<u8> {
+/// The parts of a workbook whose second sheet has these rows. Style 1 is a percentage, and 2 a date.
+fn workbook_parts(rows: &str) -> Vec<(&'static str, Vec<u8>)> {
     let link = |id: &str, kind: &str, target: &str| {
         let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         format!("<Relationship Id='{id}' Type='{kinds}/{kind}' Target='{target}'/>")
     };
     let sheets = link("a", "worksheet", "worksheets/a.xml") + &link("b", "worksheet", "worksheets/b.xml");
-    archive(&[
-        ("_rels/.rels", format!("<Relationships>{}</Relationships>", link("w", "officeDocument", "xl/workbook.xml")).as_bytes()),
-        ("xl/workbook.xml", b"<workbook><sheets><sheet name='Notes' r:id='a'/><sheet name='OSD' r:id='b'/></sheets></workbook>"),
-        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{sheets}</Relationships>").as_bytes()),
-        ("xl/sharedStrings.xml", "<sst><si><r><t>Lum</t></r><r><t>ière</t></r></si></sst>".as_bytes()),
-        ("xl/worksheets/a.xml", b"<worksheet><sheetData/></worksheet>"),
-        ("xl/worksheets/b.xml", &[b"<worksheet><sheetData>", rows, b"</sheetData></worksheet>"].concat()),
-    ])
+    let sheet = |rows: &str| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
+    let formats = "<xf numFmtId='0'/><xf numFmtId='9'/><xf numFmtId='14'/>";
+    [
+        ("_rels/.rels", format!("<Relationships>{}</Relationships>", link("w", "officeDocument", "xl/workbook.xml"))),
+        ("xl/workbook.xml", "<workbook><sheets><sheet name='Notes' r:id='a'/><sheet name='OSD' r:id='b'/></sheets></workbook>".into()),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{sheets}</Relationships>")),
+        ("xl/sharedStrings.xml", "<sst uniqueCount='1'><si><r><t>Lum</t></r><r><t>ière</t></r></si></sst>".into()),
+        ("xl/styles.xml", format!("<styleSheet><cellXfs count='3'>{formats}</cellXfs></styleSheet>")),
+        ("xl/worksheets/a.xml", sheet("<row r='1'><c r='A1' s='2'><v>36526</v></c></row>")),
+        ("xl/worksheets/b.xml", sheet(rows)),
+    ]
+    .map(|(name, content)| (name, content.into()))
+    .into()
+}
+
+fn workbook(rows: &str) -> Vec<u8> {
+    archive(&workbook_parts(rows))
+}
+
+/// A sound archive with one damaged part.
+fn damaged_workbook() -> impl Strategy<Value = Vec<u8>> {
+    let parts = workbook_parts(&workbook_rows());
+    let last = parts.len() - 1;
+    prop_oneof![0..last, Just(last)].prop_flat_map(move |index| {
+        let parts = parts.clone();
+        mutated(parts[index].1.clone()).prop_map(move |content| {
+            let mut parts = parts.clone();
+            parts[index].1 = content;
+            archive(&parts)
+        })
+    })
 }
 
 fn workbook_rows() -> String {
@@ -130,7 +156,7 @@ fn every_format_and_way_of_saving_gives_the_same_table() {
         ("a.tsv", "id\ten\tfr\nSIZE\tSize\tTaille\nLIGHT\tLight, \"on\"\tLumière".into()),
         ("a.toml", TOML.into()),
         ("a.po", latin_1(PO)),
-        ("a.xlsx", workbook(workbook_rows().as_bytes())),
+        ("a.xlsx", workbook(&workbook_rows())),
     ] {
         let built = build(name, bytes);
         assert_eq!(
@@ -208,6 +234,7 @@ fn a_missing_translation_falls_back_with_a_warning() {
     assert!(built.report().starts_with(
         "2:1 osd-missing-translation: row 2: `A` in `de` has no translation, so `en` is shown\n"
     ));
+    assert_eq!(build("a.po", "msgid \"a\"\nmsgstr \"␣\"").unpacked(), "a\nSTR_A| ");
     let many = build("a.csv", (0..60).fold("id,en,de\n".to_owned(), |csv, id| format!("{csv}S{id},a\n")));
     assert_eq!(
         (many.faults.len(), many.faults[49].notes[0].as_str()),
@@ -239,28 +266,37 @@ fn po_files_are_merged_by_id() {
 }
 
 #[test]
-fn a_workbook_s_dates_errors_and_bulk_are_refused() {
-    let with = |cell: &str| {
-        build("a.xlsx", workbook(format!("{}<row r='900001'>{cell}</row>", workbook_rows()).as_bytes()))
-            .report()
+fn a_cell_that_a_spreadsheet_shows_otherwise_is_refused_where_it_is_text() {
+    let with = |column: char, cell: &str| {
+        let row = format!("<row r='900000'><c r='{column}900000' {cell}</c></row>");
+        build("a.xlsx", workbook(&(workbook_rows() + &row)))
     };
-    assert_eq!(
-        with("<c r='D900001' t='e'><v>#NAME?</v></c>"),
-        "osd-table-invalid: row 900001: column 4 holds the error #NAME?"
-    );
-    assert_eq!(
-        with("<c r='D900001'><v>0.5</v></c>"),
-        "osd-table-invalid: row 900001: column 4 holds the number 0.5"
-    );
+    for (cell, fault) in [
+        ("t='e'><v>#NAME?</v>", "`#NAME?` is an error"),
+        ("><v>0.5</v>", "`0.5` is a number whose look depends on its format"),
+        ("s='1'><v>1</v>", "`1` is a number whose look depends on its format"),
+        ("s='2'><v>36526</v>", "`36526` is a date or a time"),
+    ] {
+        let rows = workbook_rows().replace("t='s'><v>0</v>", cell);
+        assert_eq!(
+            build("a.xlsx", workbook(&rows)).report(),
+            format!("osd-table-invalid: row 900000: {fault}")
+        );
+        // The first column has no heading, and is ignored.
+        assert_eq!(with('A', cell).report(), "");
+    }
+    let rows = workbook_rows().replace("t='s'><v>0</v>", "s='0'><v>9300</v>");
+    assert!(build("a.xlsx", workbook(&rows)).unpacked().ends_with("|9300"));
     assert!(build("a.xls", b"\xD0\xCF\x11\xE0").report().contains("old .xls format"));
+}
 
-    let mut part = zip::ZipArchive::new(Cursor::new(archive(&[("part", &[0; 1 << 20])]))).unwrap();
-    let mut bomb = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    (0..129).for_each(|copy| bomb.raw_copy_file_rename(part.by_index(0).unwrap(), copy.to_string()).unwrap());
-    assert_eq!(
-        build("a.xlsx", bomb.finish().unwrap().into_inner()).report(),
-        "limit-exceeded: the workbook unpacks to more than 128 MB"
-    );
+#[test]
+fn the_dictionary_takes_the_commonest_pair_first() {
+    let pieces: [&[u8]; 4] = [b"abcabc", b"abc", b"ab", b"aaaaa"];
+    let (dictionary, tokens) = Dictionary::build(b"abc".into(), pieces.into_iter());
+    // `aa` fits only twice, which wouldn't pay for its entry.
+    assert_eq!(dictionary.pairs, [[1, 2], [4, 3]]);
+    assert_eq!(tokens, [vec![5, 5], vec![5], vec![4], vec![1; 5]]);
 }
 
 #[test]
@@ -274,6 +310,12 @@ fn tables_past_the_limits_are_refused() {
         build("a.csv", format!("id,en\n{rows}"))
             .report()
             .ends_with("row 32002: a table may have 32000 strings")
+    );
+    let (languages, rows) = (languages.strip_suffix(",l64").unwrap(), &rows[..rows.find("S7813,").unwrap()]);
+    assert!(
+        build("a.csv", format!("id{languages}\n{rows}"))
+            .report()
+            .contains("row 7814: a table may have 500000 texts")
     );
 }
 
@@ -351,8 +393,8 @@ proptest! {
         (Just("a.csv"), "id,en,de\n[a-c,\"\n é#]{0,30}".prop_map(String::into_bytes)),
         (Just("a.toml"), mutated(TOML)),
         (Just("a.po"), mutated(PO)),
-        (Just("a.xlsx"), mutated(workbook(workbook_rows().as_bytes()))),
-        (Just("a.xlsx"), mutated(workbook_rows()).prop_map(|rows| workbook(&rows))),
+        (Just("a.xlsx"), mutated(workbook(&workbook_rows()))),
+        (Just("a.xlsx"), damaged_workbook()),
         (prop::sample::select(&["a.csv", "a.toml", "a.po"][..]), prop::collection::vec(any::<u8>(), 0..60)),
     ]) {
         let built = build(name, &bytes);

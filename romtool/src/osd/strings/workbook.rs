@@ -2,17 +2,19 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{Data, Reader, Xlsx};
+use calamine::{Data, DataRef, Reader, Style, Xlsx};
 use wtasm_diag::codes::LIMIT_EXCEEDED;
 use wtasm_diag::{Diagnostic, FileId};
 
 use super::grid::{self, CellReader, Cells};
-use super::table::{Sheet, invalid};
+use super::table::{Field, Sheet, invalid};
+use crate::osd::excerpt;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 /// `.xls`, and any workbook with a password.
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
-const LARGEST_UNPACKED: u64 = 128 << 20;
+const LARGEST_UNPACKED: u64 = 32 << 20;
+const SHEETS_SEARCHED: usize = 32;
 
 pub(super) fn is_spreadsheet(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
@@ -28,10 +30,12 @@ pub(super) fn read(bytes: &[u8], file: FileId) -> Result<Sheet, Diagnostic> {
     let sheets =
         workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
     let shown = sheets.filter(|sheet| sheet.visible == calamine::SheetVisible::Visible);
-    for name in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
+    for name in shown.take(SHEETS_SEARCHED).map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let mut rows = read_rows(&mut workbook, &name, &mut cells, file)?.into_iter();
         if let Some(header) = rows.by_ref().take(grid::ROWS_BEFORE_HEADER).find(grid::is_header) {
-            return grid::into_sheet(header, rows);
+            let sheet = grid::into_sheet(header, rows)?;
+            sheet.texts().try_for_each(refuse_not_text)?;
+            return Ok(sheet);
         }
     }
     Err(grid::no_header(file.into()))
@@ -45,32 +49,45 @@ fn read_rows(
 ) -> Result<Vec<Cells>, Diagnostic> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(|error| unreadable(file, error))?;
     let mut rows: Vec<Cells> = Vec::new();
-    while let Some(cell) = reader.next_cell().map_err(|error| unreadable(file, error))? {
+    while let Some((cell, style)) =
+        reader.next_cell_with_style_id().map_err(|error| unreadable(file, error))?
+    {
         let (row, column) = (cell.get_position().0.saturating_add(1), cell.get_position().1 as usize);
-        let not_text = |what: &str| {
-            invalid(format!("row {row}: column {} holds {what}", column + 1))
-                .at(file)
-                .help("format the cell as text, and type it again")
-        };
-        let text = match Data::from(cell.get_value().clone()) {
-            Data::Error(error) => return Err(not_text(&format!("the error {error}"))),
-            // Its cell's format decides how such a value looks, and we don't see that.
-            Data::Float(number) if number.fract() != 0.0 => {
-                return Err(not_text(&format!("the number {number}")));
-            }
-            Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
-                return Err(not_text("a date or a time"));
-            }
-            Data::Bool(value) => value.to_string().to_uppercase(),
-            value => value.to_string(),
-        };
+        let (text, not_text) = shown_text(cell.get_value(), reader.styles().get(style));
         let Some(field) = cells.read(&text, file.into(), row)? else { continue };
+        let field = Field { not_text, ..field };
         match rows.last_mut().filter(|last| last[0].1.row == field.row) {
             Some(last) => last.push((column, field)),
             None => rows.push(vec![(column, field)]),
         }
     }
     Ok(rows)
+}
+
+/// A cell's text, and what it holds if the spreadsheet may show something else: 1 can read `100%`.
+fn shown_text(value: &DataRef<'_>, style: Option<&Style>) -> (String, Option<&'static str>) {
+    let format = style.and_then(|style| style.number_format.as_ref());
+    let is_plain =
+        format.is_none_or(|format| ["general", "0", "@"].contains(&&*format.format_code.to_lowercase()));
+    let value = Data::from(value.clone());
+    let not_text = match value {
+        Data::Bool(value) => return (value.to_string().to_uppercase(), None),
+        Data::Error(_) => Some("an error"),
+        Data::Float(number) if number.fract() != 0.0 || !is_plain => {
+            Some("a number whose look depends on its format")
+        }
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Some("a date or a time"),
+        _ => None,
+    };
+    (value.to_string(), not_text)
+}
+
+fn refuse_not_text(field: &Field) -> Result<(), Diagnostic> {
+    field.not_text.map_or(Ok(()), |what| {
+        Err(field
+            .fault(&format!("`{}` is {what}", excerpt(&field.text)))
+            .help("format the cell as text, and type it again"))
+    })
 }
 
 /// The sizes that an archive declares can be false, so it is unpacked to nowhere.
