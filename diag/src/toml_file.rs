@@ -19,15 +19,29 @@ pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Resul
     let place =
         |error: &toml::de::Error| error.span().map_or(Location::File(file), |at| file.span(at).into());
     let document = toml::de::DeTable::parse(source.text()).map_err(|error| {
+        let usual =
+            || "write `key = value`, with text in quotes; use 'single quotes' around backslashes".into();
         Diagnostic::new(codes::TOML_SYNTAX, error.message().trim().replace('\n', ": "))
             .at(place(&error))
-            .help("write `key = value`, with text in quotes; use 'single quotes' around backslashes")
+            .help(sources.line_text(place(&error)).and_then(look_alike).unwrap_or_else(usual))
     })?;
     if source.encoding() == Encoding::Legacy {
         refuse_legacy_text(document.get_ref(), file, source.text())?;
     }
     T::deserialize(toml::de::Deserializer::from(document))
         .map_err(|error| reword(error.message().trim()).at(place(&error)))
+}
+
+/// The remedy for a character that word processors and web pages put in place of TOML's own.
+fn look_alike(line: &str) -> Option<String> {
+    line.split('#').next()?.chars().find_map(|character| {
+        let (what, plain) = match character {
+            '\u{A0}' | '\u{202F}' | '\u{3000}' | '\u{200B}' => ("special space", "a plain one"),
+            '“' | '”' | '„' | '‘' | '’' => ("curly quote", "a straight one"),
+            _ => return None,
+        };
+        Some(format!("replace the {what} on this line, U+{:04X}, with {plain}", u32::from(character)))
+    })
 }
 
 /// An unnamed code page is harmless in comments, but in a value it would be a guess.

@@ -14,8 +14,9 @@ use crate::support::repository;
 /// The file that a page of the manual shows in the fence that is headed with its name.
 fn example(page: &str, name: &str) -> String {
     let page = fs::read_to_string(repository().join("docs").join(page)).unwrap();
-    let (_, rest) = page.split_once(&format!(" {name}\n")).unwrap_or_else(|| panic!("no example {name}"));
-    rest.split_once("```").unwrap().0.to_owned()
+    let fences = page.split("```").skip(1).step_by(2).filter_map(|fence| fence.split_once('\n'));
+    let mut named = fences.filter(|(heading, _)| heading.split(' ').nth(1) == Some(name));
+    named.next().unwrap_or_else(|| panic!("no example {name}")).1.to_owned()
 }
 
 /// One transfer, which must break no rule.

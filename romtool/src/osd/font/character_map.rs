@@ -50,6 +50,10 @@ impl CharacterMap {
                 faults.take(map.add(run.get_ref(), first, location));
             }
         }
+        if map.0.is_empty() && faults.is_empty() {
+            let fault = Diagnostic::new(INVALID_VALUE, "the character map has no characters").at(file);
+            faults.push(fault.help("list them under [characters], as in `\"ABC\" = 0x41`"));
+        }
         faults.finish(map)
     }
 

@@ -291,11 +291,12 @@ fn id_symbol(id: &Field) -> Result<String, Diagnostic> {
         .help("make it of the letters A to Z, digits and `_`"))
 }
 
-/// A spreadsheet may have given the number decimals.
+/// A spreadsheet may have given the number decimals or an exponent. `1.000` could be a thousand.
 fn parse_width(width: &Field) -> Result<u8, Diagnostic> {
-    let (whole, decimals) = width.text.split_once(['.', ',']).unwrap_or((&width.text, ""));
-    let is_whole = decimals.len() < 3 && decimals.bytes().all(|digit| digit == b'0');
-    whole.parse().ok().filter(|&number| number > 0 && is_whole).ok_or_else(|| {
+    let digits = width.text.nfkc().collect::<String>().replace(',', ".");
+    let is_width =
+        |number: &f64| (1.0..=255.0).contains(number) && number.fract() == 0.0 && !digits.ends_with(".000");
+    digits.parse().ok().filter(is_width).map(|number| number as u8).ok_or_else(|| {
         width
             .fault(&format!("`{}` is no width", excerpt(&width.text)))
             .help("give a number of characters from 1 to 30, or nothing")
