@@ -3,6 +3,7 @@
 mod dumps;
 mod edid;
 mod images;
+mod limits;
 mod modes;
 mod monitors;
 mod project;

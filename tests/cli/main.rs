@@ -6,3 +6,4 @@ mod checker;
 mod emulator;
 mod osd;
 mod support;
+mod variants;

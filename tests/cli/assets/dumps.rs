@@ -173,6 +173,4 @@ fn a_damaged_dump_is_refused_at_its_line() {
     ] {
         sandbox.write("dump", text).wtasm("edid check dump").fails_with("edid-unreadable").says(place);
     }
-    let endless = "00000000  00 00\n*\n0000fffe\n".repeat(100);
-    sandbox.write("dump", endless).wtasm("edid check dump").fails_with("limit-exceeded");
 }

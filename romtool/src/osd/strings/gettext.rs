@@ -31,19 +31,15 @@ pub(super) fn read(sources: &mut Sources, path: PathBuf, bytes: Vec<u8>) -> Resu
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let is_template = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pot"));
     let file = add_text(sources, path, bytes, code_page)?;
-    if sources.file(file).encoding() == Encoding::Legacy {
-        return Err(Diagnostic::new(
-            TEXT_ENCODING,
-            "this file is in a code page that its header doesn't name",
-        )
-        .at(file)
-        .help("save it as UTF-8"));
-    }
     let is_header = |message: &Message| {
         message.context.is_none() && message.id.as_ref().is_some_and(|id| id.text.is_empty())
     };
     let (headers, messages): (Vec<_>, Vec<_>) =
         parse(sources.file(file).text(), file)?.into_iter().partition(is_header);
+    if sources.file(file).encoding() == Encoding::Legacy {
+        let texts = messages.iter().flat_map(|message| [&message.context, &message.id, &message.translation]);
+        texts.flatten().try_for_each(refuse_guess)?;
+    }
     let header = |key: &str, default: &str| {
         let lines =
             headers.iter().flat_map(|header| &header.translation).flat_map(|field| field.text.lines());
@@ -57,6 +53,16 @@ pub(super) fn read(sources: &mut Sources, path: PathBuf, bytes: Vec<u8>) -> Resu
         original,
         messages,
     })
+}
+
+/// An unnamed code page is harmless in comments only.
+fn refuse_guess(field: &Field) -> Result<(), Diagnostic> {
+    if field.text.is_ascii() {
+        return Ok(());
+    }
+    Err(Diagnostic::new(TEXT_ENCODING, "this text is in a code page that the file's header doesn't name")
+        .at(field.location)
+        .help("save the file as UTF-8"))
 }
 
 /// A `msgid` is the text in the first language, unless all of them look like keys.

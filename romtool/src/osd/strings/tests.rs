@@ -302,26 +302,6 @@ fn the_dictionary_takes_the_commonest_pair_first() {
 }
 
 #[test]
-fn tables_past_the_limits_are_refused() {
-    let languages: String = (0..65).map(|index| format!(",l{index}")).collect();
-    assert!(
-        build("a.csv", format!("id{languages}\nA,a")).report().ends_with("a table may have 64 languages")
-    );
-    let rows: String = (0..32_001).map(|id| format!("S{id},a\n")).collect();
-    assert!(
-        build("a.csv", format!("id,en\n{rows}"))
-            .report()
-            .ends_with("row 32002: a table may have 32000 strings")
-    );
-    let (languages, rows) = (languages.strip_suffix(",l64").unwrap(), &rows[..rows.find("S7813,").unwrap()]);
-    assert!(
-        build("a.csv", format!("id{languages}\n{rows}"))
-            .report()
-            .contains("row 7814: a table may have 500000 texts")
-    );
-}
-
-#[test]
 fn equal_strings_and_tails_are_stored_once() {
     let sizes =
         build("a.csv", "id,en,de\nA,H size,size\nB,size,ze\nC,V size,H size").strings.unwrap().sizes();
