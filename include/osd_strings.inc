@@ -13,8 +13,8 @@
 ;       done:
 ;
 ;                       ROM     Zero page
-;       plain           39      2
-;       compressed      70      3 + OSD_PAIR_DEPTH, which is 4 at most
+;       plain           41      2
+;       compressed      72      3 + OSD_PAIR_DEPTH, which is 4 at most
 ;
 ; More than 256 strings take 4 more bytes of ROM. Neither routine pushes or calls anything.
 ; One string is open at a time, so interrupt handlers must leave them alone.

@@ -1,9 +1,11 @@
 //! The manifest's `[checksum]` section.
 
+use std::path::Path;
+
 use toml::Spanned;
 use wtasm_chip::Address;
-use wtasm_diag::{Diagnostic, did_you_mean};
-use wtasm_obj::{Block, Content, Program, ProgramSymbol, SymbolKind};
+use wtasm_diag::{Diagnostic, FileProvider, Sources, did_you_mean};
+use wtasm_obj::{Block, Content, Program, ProgramSymbol, SymbolKind, elf};
 use wtasm_romtool::checksum::{Algorithm, Checksum};
 use wtasm_romtool::codes::CHECKSUM_PLACE;
 
@@ -87,8 +89,20 @@ pub fn verify(firmware: &Firmware) -> Vec<Diagnostic> {
     Vec::from_iter(checksum.and_then(|checksum| checksum.verify(&firmware.chip, &firmware.rom).err()))
 }
 
+/// A bare image can't tell of its checksum, but the ELF that was built beside it can.
+pub fn of_image(session: &Session, firmware: &Firmware, image: &Path) -> Option<Checksum> {
+    let path =
+        Some(image.with_extension("elf")).filter(|path| firmware.program.is_none() && path.is_file())?;
+    match elf::read(&path, &session.disk.read(&path).ok()?, &mut Sources::new()).ok()? {
+        elf::Contents::Program(program) if program.chip.as_ref() == Some(&firmware.chip.name) => {
+            recorded(&program)
+        }
+        _ => None,
+    }
+}
+
 /// The checksum that [`store`] put in a program.
-pub fn recorded(program: &Program) -> Option<Checksum> {
+fn recorded(program: &Program) -> Option<Checksum> {
     let find = |&algorithm| Some(Checksum::new(algorithm, program.symbol(&marker(algorithm))?.address()?));
     Algorithm::ALL.iter().find_map(find)
 }

@@ -21,7 +21,11 @@ pub struct Args {
 
 pub fn run(args: Args, session: &mut Session) -> Result {
     let firmware = args.firmware.load(session)?;
-    let mismatch = args.checksum.and_then(|checksum| checksum.verify(&firmware.chip, &firmware.rom).err());
+    let beside = || crate::assets::checksum::of_image(session, &firmware, args.firmware.path.as_deref()?);
+    let mismatch = args
+        .checksum
+        .or_else(beside)
+        .and_then(|checksum| checksum.verify(&firmware.chip, &firmware.rom).err());
     let verdict = verify_also(session, &firmware, &args.budgets, mismatch)?;
     summarize(session, &firmware, Some(&verdict));
     Ok(())

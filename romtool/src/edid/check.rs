@@ -77,7 +77,7 @@ impl Edid {
         let (stored, right) = (block[CHECKSUM], checksum(block));
         let name = if index == 0 { "the EDID".into() } else { format!("the EDID's extension {index}") };
         let cause = format!("the checksum of {name} is ${stored:02X}, but its bytes need ${right:02X}");
-        (stored != right).then(|| self.fault(CHECKSUM, cause, "remove `checksum`"))
+        (stored != right).then(|| self.fault(index * BLOCK_SIZE + CHECKSUM, cause, "remove `checksum`"))
     }
 
     fn fault(&self, offset: usize, cause: String, in_toml: &str) -> Diagnostic {

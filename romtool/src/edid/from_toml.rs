@@ -112,6 +112,7 @@ fn extension(block: &mut Encoder<'_>) -> Vec<u8> {
 fn seal(block: &mut Encoder<'_>) -> Vec<u8> {
     let mut bytes = block.canvas().bytes.clone();
     let given = block.parse("checksum", |value| COUNT.encode(value, 8));
+    block.places[CHECKSUM] = block.place_of("checksum");
     bytes[CHECKSUM] = given.map_or_else(|| checksum(&bytes), |raw| raw as u8);
     bytes
 }

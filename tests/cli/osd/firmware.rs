@@ -1,4 +1,4 @@
-//! The decoder and the manual's stream player, built by cc65 and run on sim65.
+//! The decoder and the stream player, built by cc65 and run on sim65.
 
 use serde_json::Value;
 use wtasm_chip::wt6804::I2C_ADDRESS;
@@ -65,6 +65,25 @@ _main:  lda id
         rts
 fail:   lda #1
         rts
+";
+
+/// The driver, on a bus that prints each transfer.
+const PLAYER: &str = "
+__I2C_INC__ = 1
+        .include \"declarations.inc\"
+i2c_stop:
+        stx saved
+        jsr separate
+        ldx saved
+        rts
+i2c_start:
+i2c_write:
+        stx saved
+        jsr emit
+        ldx saved
+        rts
+saved:  .res 1
+        .include \"osd_play.inc\"
 ";
 
 /// Builds `main` with the generated sources, and gives the runs of bytes that it prints.
@@ -149,7 +168,7 @@ fn the_counted_sizes_are_the_assembled_ones() {
         return;
     }
     const DECODER: &str = ".include \"osd_text.inc\"\n.include \"osd_strings.inc\"\n";
-    for (count, plain_decoder) in [(40, 39), (257, 43)] {
+    for (count, plain_decoder) in [(40, 41), (257, 45)] {
         let sandbox = Sandbox::new();
         write_phrases(&sandbox, count);
         for (flag, most_ram) in [("", 2), ("--compress", 7)] {
@@ -196,14 +215,19 @@ fn no_text_breaks_out_of_the_source() {
 }
 
 #[test]
-fn the_manual_s_player_draws_what_the_preview_shows() {
+fn the_player_draws_what_the_preview_shows() {
     if !has_peer("sim65") {
         return;
     }
     let sandbox = Sandbox::new();
     sandbox.write("strings.csv", example("osd-strings.md", "strings.csv"));
     sandbox.write("screens.toml", example("osd-screens.md", "screens.toml"));
-    sandbox.write("player.s", example("osd-screens.md", "player.s"));
+    // The simulator's memory map has no segment for locals.
+    sandbox.write(
+        "declarations.inc",
+        include_str!("../../../include/drivers.inc").replace("LOCALS", "ZEROPAGE"),
+    );
+    sandbox.wtasm("osd font -o osd_font.inc").succeeds();
     pack(&sandbox, "");
     sandbox.wtasm("osd screens screens.toml --strings strings.csv -o osd_screens.s").succeeds();
     let cases = [("fr", &["no_signal", "menu", "contrast_chosen"][..]), ("en", &["menu", "no_signal"])];
@@ -212,10 +236,9 @@ fn the_manual_s_player_draws_what_the_preview_shows() {
             .into_iter()
             .chain(screens.iter().map(|name| format!("osd_screen_{name}")));
         let calls: String =
-            streams.map(|stream| format!("lda #<{stream}\nldx #>{stream}\njsr play\n")).collect();
+            streams.map(|stream| format!("lda #<{stream}\nldx #>{stream}\njsr osd_play\n")).collect();
         let main = format!(
-            "i2c_write = emit\ni2c_stop = separate\n.include \"player.s\"\n.include \"osd_strings.inc\"\n\
-             language: .byte LANG_{}\n_main: {calls}lda #0\ni2c_start: rts\n",
+            "{PLAYER}_main: lda #LANG_{}\nsta osd_language\n{calls}lda #0\nrts\n",
             language.to_uppercase()
         );
         let mut chip = Wt6804::new();

@@ -63,8 +63,12 @@ impl<'a> Encoder<'a> {
         items
     }
 
+    pub fn place_of(&self, key: &str) -> Option<Location> {
+        self.keys.get(key).map(|entry| self.locate(entry))
+    }
+
     pub fn imply(&mut self, by_key: &'static str, keys: Table) {
-        let location = self.entry("", by_key).map_or(self.location, |entry| self.locate(entry));
+        let location = self.place_of(by_key).unwrap_or(self.location);
         self.implied.extend(keys.into_iter().map(|(key, value)| (key, value, location)));
     }
 
@@ -178,7 +182,7 @@ impl<'a> Encoder<'a> {
                 "" => format!("add `{} = ...`", keys[0]),
                 _ => format!("add {them} under [{table}]"),
             };
-            let location = self.keys.get(table).map(|entry| self.locate(entry));
+            let location = self.place_of(table);
             self.report(Diagnostic::new(INVALID_VALUE, cause).maybe_at(location).help(remedy));
         }
     }
