@@ -5,6 +5,8 @@ use wtasm_diag::{Code, did_you_mean};
 wtasm_diag::declare_codes! {
     PROJECT_MISSING = error("project-missing");
     CHIP_MISSING = error("chip-missing");
+    FOLDER_NOT_EMPTY = error("folder-not-empty");
+    SYMBOLS_MISSING = error("symbols-missing");
     OUTPUT_IS_INPUT = rule("output-is-input");
 }
 

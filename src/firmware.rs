@@ -69,7 +69,9 @@ fn read_elf(
     bytes: &[u8],
     chip: Option<Chip>,
 ) -> Result<(Chip, Rom, Option<Program>)> {
+    let known = session.sources.ids().count();
     let (program, is_ours) = read_program(session, path, bytes)?;
+    pipeline::supply_sources(session, known, path);
     let holds = |chip: &Chip| {
         let mut stored = program.blocks.iter().filter(|block| block.bytes.is_some());
         stored.all(|block| chip.memory.rom.contains(block.address))
@@ -94,12 +96,8 @@ fn read_elf(
 
 /// A linked program, and whether it is wtasm's: another toolchain's has only its bytes.
 pub fn read_program(session: &mut Session, path: &Path, bytes: &[u8]) -> Result<(Program, bool)> {
-    let known = session.sources.ids().count();
     match elf::read(path, bytes, &mut session.sources).map_err(|error| session.fail(error))? {
-        Contents::Program(program) => {
-            pipeline::supply_sources(session, known, path);
-            Ok((program, true))
-        }
+        Contents::Program(program) => Ok((program, true)),
         Contents::Image(blocks) => {
             let mut program = Program::default();
             program.blocks = blocks;

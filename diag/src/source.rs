@@ -12,6 +12,8 @@ use crate::{Encoding, decode};
 pub struct Sources {
     files: Vec<Arc<SourceFile>>,
     by_path: HashMap<PathBuf, FileId>,
+    /// What an object called the files that have since been found on disk.
+    stored_names: HashMap<FileId, String>,
     root: PathBuf,
 }
 
@@ -38,6 +40,7 @@ impl Sources {
 
     /// Gives a file that was known by name only its real path and its text.
     pub fn supply(&mut self, file: FileId, path: impl Into<PathBuf>, bytes: Vec<u8>) {
+        self.stored_names.insert(file, self.stable_name(file));
         self.files[file.0 as usize] = Arc::new(SourceFile::new(path.into(), bytes));
     }
 
@@ -55,6 +58,9 @@ impl Sources {
 
     /// The name to store in outputs, which is the same wherever the project lies and is built from.
     pub fn stable_name(&self, file: FileId) -> String {
+        if let Some(name) = self.stored_names.get(&file) {
+            return name.clone();
+        }
         let path = self.file(file).path();
         let relative = match path.strip_prefix(&self.root) {
             Ok(inside) if inside.is_relative() => inside,
