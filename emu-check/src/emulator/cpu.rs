@@ -6,6 +6,7 @@
 mod addressing;
 mod alu;
 mod byte;
+mod dispatch;
 mod instructions;
 #[cfg(test)]
 mod tests;

@@ -11,6 +11,8 @@ mod idle;
 mod memory;
 mod stack;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub use handlers::HandlerReport;
 use wtasm_chip::{Address, Cycles, Vector};

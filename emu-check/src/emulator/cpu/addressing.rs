@@ -2,6 +2,7 @@
 
 use wtasm_chip::Mode;
 
+use super::dispatch::{mode, select};
 use super::{Bus, Byte, Cpu, Purpose, require, word};
 
 impl Cpu {
@@ -18,51 +19,51 @@ impl Cpu {
     }
 
     #[inline(always)]
-    pub(super) fn load(&mut self, bus: &mut impl Bus, mode: Mode) -> Byte {
-        if matches!(mode, Mode::Immediate) {
+    pub(super) fn load<const OP: u8>(&mut self, bus: &mut impl Bus) -> Byte {
+        if const { matches!(mode(OP), Mode::Immediate) } {
             return self.next_byte(bus).into();
         }
-        let address = self.address(bus, mode, false);
+        let address = self.address::<OP>(bus, false);
         bus.read(address)
     }
 
     #[inline(always)]
-    pub(super) fn store(&mut self, bus: &mut impl Bus, mode: Mode, value: Byte) {
-        let address = self.address(bus, mode, true);
+    pub(super) fn store<const OP: u8>(&mut self, bus: &mut impl Bus, value: Byte) {
+        let address = self.address::<OP>(bus, true);
         bus.write(address, value);
     }
 
     /// Reads the operand of a read-modify-write instruction, and writes it back unchanged as the NMOS part does.
     #[inline(always)]
-    pub(super) fn begin_modify(&mut self, bus: &mut impl Bus, mode: Mode) -> (u16, Byte) {
-        let address = self.address(bus, mode, true);
+    pub(super) fn begin_modify<const OP: u8>(&mut self, bus: &mut impl Bus) -> (u16, Byte) {
+        let address = self.address::<OP>(bus, true);
         let old = bus.read(address);
         bus.dummy_write(address, old);
         (address, old)
     }
 
     #[inline(always)]
-    fn address(&mut self, bus: &mut impl Bus, mode: Mode, writes: bool) -> u16 {
-        match mode {
+    fn address<const OP: u8>(&mut self, bus: &mut impl Bus, writes: bool) -> u16 {
+        select!(mode(OP) => {
             Mode::ZeroPage => self.next_byte(bus).into(),
             Mode::ZeroPageX => self.zero_page_indexed(bus, self.x).into(),
             Mode::ZeroPageY => self.zero_page_indexed(bus, self.y).into(),
             Mode::AbsoluteX | Mode::AbsoluteY => {
-                let index = if matches!(mode, Mode::AbsoluteX) { self.x } else { self.y };
+                let index = if const { matches!(mode(OP), Mode::AbsoluteX) } { self.x } else { self.y };
                 let base = self.next_word(bus);
                 indexed(bus, base, index, writes)
-            }
+            },
             Mode::IndirectX => {
                 let place = self.zero_page_indexed(bus, self.x);
                 pointer(bus, place)
-            }
+            },
             Mode::IndirectY => {
                 let place = self.next_byte(bus);
                 let base = pointer(bus, place);
                 indexed(bus, base, self.y, writes)
-            }
+            },
             _ => self.next_word(bus),
-        }
+        })
     }
 
     #[inline(always)]

@@ -1,73 +1,54 @@
-//! What each mnemonic does. The opcode table picks mnemonic and mode at compile time.
+//! What each mnemonic does. `OP` is the opcode.
 
-use wtasm_chip::{Mnemonic, Mode, Opcode, Vector};
+use wtasm_chip::Mnemonic::*;
+use wtasm_chip::{Mode, Opcode, Vector};
 
+use super::dispatch::{Nibbles, dispatch, mnemonic, mode, select};
 use super::{Bus, Byte, Cpu, Notice, Origin, Poll, Purpose, alu, flag, require, word};
-
-/// A `match` on a byte whose 256 arms each call `execute` with that byte as a constant.
-macro_rules! dispatch {
-    ($cpu:ident, $bus:ident, $byte:ident) => {
-        dispatch!($cpu, $bus, $byte, [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15], [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])
-    };
-    ($cpu:ident, $bus:ident, $byte:ident, [$($high:literal)*], $lows:tt) => {
-        dispatch!(@arms $cpu, $bus, $byte, $(($high $lows))*)
-    };
-    (@arms $cpu:ident, $bus:ident, $byte:ident, $(($high:literal [$($low:literal)*]))*) => {
-        match $byte {
-            $($(Nibbles::<$high, $low>::BYTE => $cpu.execute::<{ Nibbles::<$high, $low>::BYTE }>($bus),)*)*
-        }
-    };
-}
-
-struct Nibbles<const HIGH: u8, const LOW: u8>;
-
-impl<const HIGH: u8, const LOW: u8> Nibbles<HIGH, LOW> {
-    const BYTE: u8 = HIGH << 4 | LOW;
-}
 
 impl Cpu {
     /// Runs one instruction. Nothing, if the bus stops the CPU or the opcode is not a documented one.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, bus: &mut impl Bus) -> Option<Poll> {
         let byte = bus.fetch_opcode(self.pc)?;
         self.pc = self.pc.wrapping_add(1);
         dispatch!(self, bus, byte)
     }
 
-    #[inline]
-    fn execute<const BYTE: u8>(&mut self, bus: &mut impl Bus) -> Option<Poll> {
-        use Mnemonic::*;
-        let Opcode { mnemonic, mode, .. } = const { Opcode::decode(BYTE) }?;
-        if mode.operand_size() == 0 {
+    #[inline(always)]
+    fn execute<const OP: u8>(&mut self, bus: &mut impl Bus) -> Option<Poll> {
+        if const { Opcode::decode(OP).is_none() } {
+            return None;
+        }
+        if const { mode(OP).operand_size() == 0 } {
             bus.idle(self.pc);
         }
-        match mnemonic {
+        select!(mnemonic(OP) => {
             Lda | Ldx | Ldy | And | Ora | Eor | Bit | Adc | Sbc | Cmp | Cpx | Cpy => {
-                let operand = self.load(bus, mode);
-                self.consume(bus, mnemonic, operand);
-            }
-            Sta => self.store(bus, mode, self.a),
-            Stx => self.store(bus, mode, self.x),
-            Sty => self.store(bus, mode, self.y),
-            Asl | Lsr | Rol | Ror if matches!(mode, Mode::Accumulator) => {
-                self.a = self.modify(mnemonic, self.a)
-            }
-            Asl | Lsr | Rol | Ror | Inc | Dec => {
-                let (address, old) = self.begin_modify(bus, mode);
-                bus.write(address, self.modify(mnemonic, old));
-            }
-            Bcc | Bcs | Bne | Beq | Bpl | Bmi | Bvc | Bvs => return Some(self.branch(bus, mnemonic)),
-            Cli | Sei | Plp => return Some(self.change_mask(bus, mnemonic)),
-            Jmp | Jsr | Rts | Rti | Brk => self.jump(bus, mnemonic, mode),
-            _ => self.implied(bus, mnemonic),
-        }
+                let operand = self.load::<OP>(bus);
+                self.consume::<OP>(bus, operand);
+            },
+            Sta => self.store::<OP>(bus, self.a),
+            Stx => self.store::<OP>(bus, self.x),
+            Sty => self.store::<OP>(bus, self.y),
+            Asl | Lsr | Rol | Ror | Inc | Dec => select!(mode(OP) => {
+                Mode::Accumulator => self.a = self.modify::<OP>(self.a),
+                _ => {
+                    let (address, old) = self.begin_modify::<OP>(bus);
+                    bus.write(address, self.modify::<OP>(old));
+                }
+            }),
+            Bcc | Bcs | Bne | Beq | Bpl | Bmi | Bvc | Bvs => return Some(self.branch::<OP>(bus)),
+            Cli | Sei | Plp => return Some(self.change_mask::<OP>(bus)),
+            Jmp | Jsr | Rts | Rti | Brk => self.jump::<OP>(bus),
+            _ => self.implied::<OP>(bus)
+        });
         Some(Poll::Normal)
     }
 
-    #[inline]
-    fn consume(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic, operand: Byte) {
-        use Mnemonic::*;
-        match mnemonic {
+    #[inline(always)]
+    fn consume<const OP: u8>(&mut self, bus: &mut impl Bus, operand: Byte) {
+        select!(mnemonic(OP) => {
             Lda => self.a = self.test(operand),
             Ldx => self.x = self.test(operand),
             Ldy => self.y = self.test(operand),
@@ -77,15 +58,12 @@ impl Cpu {
             Cmp => (self.negative, self.zero, self.carry) = alu::compare(self.a, operand),
             Cpx => (self.negative, self.zero, self.carry) = alu::compare(self.x, operand),
             Cpy => (self.negative, self.zero, self.carry) = alu::compare(self.y, operand),
-            Bit => {
-                (self.negative, self.overflow, self.zero) =
-                    (operand, operand.bit(6), alu::and(self.a, operand))
-            }
-            _ => self.add_or_subtract(bus, matches!(mnemonic, Adc), operand),
-        }
+            Bit => (self.negative, self.overflow, self.zero) = (operand, operand.bit(6), alu::and(self.a, operand)),
+            _ => self.add_or_subtract(bus, const { matches!(mnemonic(OP), Adc) }, operand)
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_or_subtract(&mut self, bus: &mut impl Bus, adds: bool, operand: Byte) {
         let is_decimal = require(bus, self.decimal, Purpose::DecimalMode) != 0;
         let sum = match (adds, is_decimal) {
@@ -98,24 +76,23 @@ impl Cpu {
         (self.carry, self.overflow) = (sum.carry, sum.overflow);
     }
 
-    #[inline]
-    fn modify(&mut self, mnemonic: Mnemonic, old: Byte) -> Byte {
+    #[inline(always)]
+    fn modify<const OP: u8>(&mut self, old: Byte) -> Byte {
         let new;
-        (new, self.carry) = match mnemonic {
-            Mnemonic::Asl => alu::rotate_left(old, false.into()),
-            Mnemonic::Rol => alu::rotate_left(old, self.carry),
-            Mnemonic::Lsr => alu::rotate_right(old, false.into()),
-            Mnemonic::Ror => alu::rotate_right(old, self.carry),
-            Mnemonic::Inc => (alu::offset(old, 1), self.carry),
-            _ => (alu::offset(old, -1), self.carry),
-        };
+        (new, self.carry) = select!(mnemonic(OP) => {
+            Asl => alu::rotate_left(old, false.into()),
+            Rol => alu::rotate_left(old, self.carry),
+            Lsr => alu::rotate_right(old, false.into()),
+            Ror => alu::rotate_right(old, self.carry),
+            Inc => (alu::offset(old, 1), self.carry),
+            _ => (alu::offset(old, -1), self.carry)
+        });
         self.test(new)
     }
 
-    #[inline]
-    fn implied(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic) {
-        use Mnemonic::*;
-        match mnemonic {
+    #[inline(always)]
+    fn implied<const OP: u8>(&mut self, bus: &mut impl Bus) {
+        select!(mnemonic(OP) => {
             Tax => self.x = self.test(self.a),
             Tay => self.y = self.test(self.a),
             Txa => self.a = self.test(self.x),
@@ -126,8 +103,8 @@ impl Cpu {
             Iny => self.y = self.test(alu::offset(self.y, 1)),
             Dex => self.x = self.test(alu::offset(self.x, -1)),
             Dey => self.y = self.test(alu::offset(self.y, -1)),
-            Clc | Sec => self.carry = matches!(mnemonic, Sec).into(),
-            Cld | Sed => self.decimal = matches!(mnemonic, Sed).into(),
+            Clc | Sec => self.carry = const { matches!(mnemonic(OP), Sec) }.into(),
+            Cld | Sed => self.decimal = const { matches!(mnemonic(OP), Sed) }.into(),
             Clv => self.overflow = false.into(),
             Pha => self.push(bus, self.a),
             Php => self.push(bus, alu::or(self.status(), flag::BREAK.into())),
@@ -135,23 +112,24 @@ impl Cpu {
                 self.peek_stack(bus);
                 let pulled = self.pull(bus).only(0xFF);
                 self.a = self.test(pulled);
-            }
+            },
             _ => {}
-        }
+        })
     }
 
-    #[inline]
-    fn change_mask(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic) -> Poll {
+    #[inline(always)]
+    fn change_mask<const OP: u8>(&mut self, bus: &mut impl Bus) -> Poll {
         let poll = if self.masked { Poll::WasMasked } else { Poll::WasUnmasked };
-        match mnemonic {
-            Mnemonic::Plp => self.pull_status(bus),
-            _ => self.masked = matches!(mnemonic, Mnemonic::Sei),
-        }
+        select!(mnemonic(OP) => {
+            Plp => self.pull_status(bus),
+            Sei => self.masked = true,
+            _ => self.masked = false
+        });
         bus.notice(Notice::MaskChanged);
         poll
     }
 
-    #[inline]
+    #[inline(always)]
     fn pull_status(&mut self, bus: &mut impl Bus) {
         self.peek_stack(bus);
         let status = self.pull(bus);
@@ -159,18 +137,19 @@ impl Cpu {
         self.set_status(status);
     }
 
-    #[inline]
-    fn branch(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic) -> Poll {
-        use Mnemonic::*;
+    #[inline(always)]
+    fn branch<const OP: u8>(&mut self, bus: &mut impl Bus) -> Poll {
         let distance = self.next_byte(bus) as i8;
-        let is_set = match mnemonic {
+        let is_set = select!(mnemonic(OP) => {
             Bcc | Bcs => require(bus, self.carry, Purpose::Branch) != 0,
             Bvc | Bvs => require(bus, self.overflow, Purpose::Branch) != 0,
             Bpl | Bmi => require(bus, self.negative.only(flag::NEGATIVE), Purpose::Branch) != 0,
-            _ if self.zero.is_plain() => self.zero.value() == 0,
-            _ => require(bus, self.zero.is_zero(), Purpose::Branch) != 0,
-        };
-        if is_set != matches!(mnemonic, Bcs | Bvs | Bmi | Beq) {
+            _ => match self.zero.is_plain() {
+                true => self.zero.value() == 0,
+                false => require(bus, self.zero.is_zero(), Purpose::Branch) != 0,
+            }
+        });
+        if is_set != const { matches!(mnemonic(OP), Bcs | Bvs | Bmi | Beq) } {
             return Poll::Normal;
         }
         bus.idle(self.pc);
@@ -184,37 +163,37 @@ impl Cpu {
         Poll::Normal
     }
 
-    #[inline]
-    fn jump(&mut self, bus: &mut impl Bus, mnemonic: Mnemonic, mode: Mode) {
-        match (mnemonic, mode) {
-            (Mnemonic::Jmp, Mode::Absolute) => self.pc = self.next_word(bus),
-            (Mnemonic::Jmp, _) => self.jump_indirect(bus),
-            (Mnemonic::Jsr, _) => {
+    #[inline(always)]
+    fn jump<const OP: u8>(&mut self, bus: &mut impl Bus) {
+        select!((mnemonic(OP), mode(OP)) => {
+            (Jmp, Mode::Absolute) => self.pc = self.next_word(bus),
+            (Jmp, _) => self.jump_indirect(bus),
+            (Jsr, _) => {
                 let low = self.next_byte(bus);
                 self.peek_stack(bus);
                 self.push_pc(bus, Origin::CALL);
                 self.pc = u16::from_le_bytes([low, bus.fetch_operand(self.pc)]);
-            }
-            (Mnemonic::Rts, _) => {
+            },
+            (Rts, _) => {
                 self.peek_stack(bus);
                 self.pull_pc(bus);
                 bus.idle(self.pc);
                 self.pc = self.pc.wrapping_add(1);
-            }
-            (Mnemonic::Rti, _) => {
+            },
+            (Rti, _) => {
                 self.pull_status(bus);
                 self.pull_pc(bus);
                 bus.notice(Notice::Returned(self.s));
-            }
+            },
             _ => {
                 self.pc = self.pc.wrapping_add(1);
                 self.enter_handler(bus, Vector::Int1, flag::BREAK);
             }
-        }
+        })
     }
 
     /// The pointer's second byte is read from the same page as its first.
-    #[inline]
+    #[inline(always)]
     fn jump_indirect(&mut self, bus: &mut impl Bus) {
         let place = self.next_word(bus);
         if place & 0x00FF == 0x00FF {
@@ -225,7 +204,7 @@ impl Cpu {
     }
 
     /// Sets N and Z from a result.
-    #[inline]
+    #[inline(always)]
     fn test(&mut self, result: Byte) -> Byte {
         (self.negative, self.zero) = (result, result);
         result

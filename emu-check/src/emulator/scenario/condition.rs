@@ -128,15 +128,16 @@ impl Condition {
         })
     }
 
-    fn at(item: Item<'_>, test: Test) -> Self {
-        Self { location: item.location(), test }
+    /// The key marks the place, since a value may stand far away, in an `each`.
+    fn at(key: Item<'_>, test: Test) -> Self {
+        Self { location: key.location(), test }
     }
 
     fn read_entry(key: Item<'_>, value: Item<'_>, reader: &mut Reader<'_>) -> Result<Self> {
         let (name, bench) = (key.text()?, reader.bench);
         let named = |read: fn(Item<'_>, Item<'_>, &Bench<'_>) -> Result<Test>| {
             let parts =
-                value.some_entries()?.map(|(name, value)| Ok(Self::at(value, read(name, value, bench)?)));
+                value.some_entries()?.map(|(name, value)| Ok(Self::at(name, read(name, value, bench)?)));
             Self::all(value, parts)
         };
         match name {
@@ -149,7 +150,7 @@ impl Condition {
             "pin" => return named(read_pin),
             "var" => return named(read_variable),
             "osd" => {
-                return Self::all(value, value.some_items()?.map(|item| Ok(Self::at(item, read_osd(item)?))));
+                return Self::all(value, value.some_items()?.map(|item| Ok(Self::at(key, read_osd(item)?))));
             }
             "screenshot" => Test::Screenshot(reader.screenshot(value)?),
             "eeprom" => read_eeprom_bytes(value, bench).map(|(at, bytes)| Test::Eeprom(at, bytes))?,
@@ -167,7 +168,7 @@ impl Condition {
                 }
             },
         };
-        Ok(Self::at(value, test))
+        Ok(Self::at(key, test))
     }
 }
 

@@ -75,7 +75,13 @@ impl<'a> View<'a> {
             }
             remedy = "look at the new picture; if it is right, `wtasm test --bless` saves it";
         }
-        let cause = format!("expected {condition}{timing}, but {}", self.actual(condition, machine));
+        let mut actual = self.actual(condition, machine);
+        if let Test::Number(subject, ..) | Test::Memory(subject, ..) | Test::Pin(subject, ..) =
+            &condition.test
+        {
+            actual = actual.replacen(subject, "it", 1);
+        }
+        let cause = format!("expected {condition}{timing}, but {actual}");
         let failure = Diagnostic::new(codes::SCENARIO_FAILED, cause).at(condition.location).help(remedy);
         let is_text = |part: &&Condition| matches!(part.test, Test::OsdText { .. });
         if !condition.parts().iter().any(is_text) {
