@@ -16,7 +16,12 @@ driver_default EEPROM_PAGE_SIZE, 8      ; which suits every part; from the 24C04
 
 .assert EEPROM_PAGE_SIZE & (EEPROM_PAGE_SIZE - 1) = 0, error, "EEPROM_PAGE_SIZE must be a power of 2"
 
-EEPROM_POLLS = 160                      ; of at least 0.125 ms each
+; So many tries take a little over 20 ms.
+.if I2C_BIT_BANGED
+        EEPROM_POLLS = 150
+.else
+        EEPROM_POLLS = 100
+.endif
 
 driver_var eeprom_address, 2
 

@@ -36,7 +36,7 @@ next:   rol bits
         eor #I2C_SCL
         nop
         sta I2C_PORT_OE
-        pha                             ; 19 cycles with SCL high, and at least 23 with it low
+        pha                             ; a bit takes 19 cycles with SCL high and 28 with it low
         lda I2C_PORT_DATA
         and #I2C_SDA
         cmp #1
