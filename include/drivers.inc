@@ -79,4 +79,12 @@ name:
     .endif
 .endmacro
 
+; The same for a setting that counts something, from 1 to `highest`.
+.macro driver_count name, value, highest
+        driver_default name, value
+    .if name < 1 || name > highest
+        .error .sprintf("%s must be 1 to %d", .string(name), highest)
+    .endif
+.endmacro
+
 .endif

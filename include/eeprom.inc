@@ -12,7 +12,7 @@ __EEPROM_INC__ = 1
 .include "i2c.inc"
 
 driver_default EEPROM_DEVICE, $A0       ; the address byte for writing to the first 256 bytes
-driver_default EEPROM_PAGE_SIZE, 8      ; which suits every part; from the 24C04 up, 16 is faster
+driver_count EEPROM_PAGE_SIZE, 8, 256   ; which suits every part; from the 24C04 up, 16 is faster
 
 .assert EEPROM_PAGE_SIZE & (EEPROM_PAGE_SIZE - 1) = 0, error, "EEPROM_PAGE_SIZE must be a power of 2"
 

@@ -26,6 +26,9 @@ driver_default I2C_SCL, 1 << 4
 driver_default I2C_SDA, 1 << 5
 driver_default I2C_OTHER_OUTPUTS, 0     ; the port's other output enables, which can't be read back
 
+.if I2C_SCL & (I2C_SCL - 1) || I2C_SDA & (I2C_SDA - 1) || I2C_SCL * I2C_SDA = 0 || I2C_SCL = I2C_SDA
+        .fatal "I2C_SCL and I2C_SDA must be different masks of one bit each, such as 1 << 4"
+.endif
 .assert (I2C_SCL | I2C_SDA) & I2C_OTHER_OUTPUTS = 0, error, "I2C_OTHER_OUTPUTS includes SCL or SDA"
 
 ; Both pins' data bits stay 0, so enabling one pulls it low. These are values for I2C_PORT_OE.

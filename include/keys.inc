@@ -5,10 +5,10 @@ __KEYS_INC__ = 1
 
 .include "drivers.inc"
 
-; Times count calls of keys_update, from 1 to 255.
-driver_default KEYS_DEBOUNCE, 4
-driver_default KEYS_REPEAT_DELAY, 80
-driver_default KEYS_REPEAT_PERIOD, 8
+; Times count calls of keys_update.
+driver_count KEYS_DEBOUNCE, 4, 255
+driver_count KEYS_REPEAT_DELAY, 80, 255
+driver_count KEYS_REPEAT_PERIOD, 8, 255
 driver_default KEYS_REPEATING, 0        ; a mask of the keys that repeat
 
 driver_var keys_down, 1                 ; debounced

@@ -13,6 +13,9 @@ driver_default SYNC_CONTROL_BITS, SYNC_CTRL::HOP | SYNC_CTRL::VOP
         driver_default SYNC_SEPARATES, 1
 .else
         driver_default SYNC_SEPARATES, 0
+    .if SYNC_SEPARATES
+        .fatal "this chip has no sync separator: leave SYNC_SEPARATES undefined"
+    .endif
 .endif
 
 SYNC_FEWEST_H  = 8                      ; fewer pulses than these, under 1 kHz, are no H sync

@@ -5,11 +5,8 @@ __TIMER_INC__ = 1
 
 .include "drivers.inc"
 
-driver_default TIMER_PERIOD, 5          ; of a tick, in steps of 1.024 ms
-driver_default TIMER_SLOW_TICKS, 20     ; ticks in a slow tick
-
-.assert TIMER_PERIOD >= 1 && TIMER_PERIOD <= 255, error, "TIMER_PERIOD must be 1 to 255"
-.assert TIMER_SLOW_TICKS >= 1 && TIMER_SLOW_TICKS <= 128, error, "TIMER_SLOW_TICKS must be 1 to 128"
+driver_count TIMER_PERIOD, 5, 255       ; of a tick, in steps of 1.024 ms
+driver_count TIMER_SLOW_TICKS, 20, 128  ; ticks in a slow tick
 
 driver_var timer_ticks, 1               ; counts up, and wraps
 driver_var timer_last_wait, 1

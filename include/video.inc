@@ -9,7 +9,8 @@ __VIDEO_INC__ = 1
 .include "sync.inc"
 .include "modes.inc"
 
-driver_default VIDEO_CONFIRMATIONS, 5   ; findings that must repeat the first
+; Findings that must repeat the first.
+driver_count VIDEO_CONFIRMATIONS, 5, 255
 
 VIDEO_DDC1_V_COUNT = 32                 ; above 1 kHz, VSYNC is the clock of a DDC1 host
 

@@ -3,7 +3,10 @@
 mod assembler;
 mod assets;
 mod checker;
+mod drivers;
 mod emulator;
+mod manual;
 mod osd;
+mod samples;
 mod support;
 mod variants;

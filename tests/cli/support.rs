@@ -37,6 +37,14 @@ impl Sandbox {
         self
     }
 
+    /// Replaces a text that stands in the file exactly once.
+    #[track_caller]
+    pub fn edit(&self, name: &str, old: &str, new: &str) -> &Self {
+        let text = self.text(name);
+        assert_eq!(text.matches(old).count(), 1, "`{old}` in {name}");
+        self.write(name, text.replace(old, new))
+    }
+
     #[track_caller]
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
