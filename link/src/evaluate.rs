@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use wtasm_diag::{Diagnostic, Location};
 use wtasm_obj::codes::{CIRCULAR_SYMBOL, DIVISION_BY_ZERO, UNDEFINED_SYMBOL};
-use wtasm_obj::{Definition, Expr, ExprId};
+use wtasm_obj::{BinaryOp, Definition, Expr, ExprId};
 
 use crate::config::Formula;
 use crate::layout::Layout;
@@ -102,6 +102,10 @@ impl<'a> Evaluator<'a> {
                 let left = this.expression(module, left)?;
                 match operator.short_circuit(left) {
                     Some(result) => Ok(result),
+                    // ld65 keeps the sign, where ca65 doesn't.
+                    None if operator == BinaryOp::ShiftRight && left < 0 => {
+                        Ok(!operator.apply(!left, this.expression(module, right)?).unwrap_or(0))
+                    }
                     None => operator
                         .apply(left, this.expression(module, right)?)
                         .ok_or_else(|| Box::new(Trouble::DivisionByZero)),

@@ -176,3 +176,8 @@ pub fn assert_fresh(name: &str, expected: &str) {
     let stored = fs::read_to_string(path).unwrap_or_default();
     assert!(stored == expected, "{name} is stale: run the tests with WTASM_BLESS=1");
 }
+
+/// How many seeded cases to run: `quick`, unless `WTASM_FUZZ_CASES` asks for more.
+pub fn fuzz_cases(quick: u64) -> u64 {
+    std::env::var("WTASM_FUZZ_CASES").map_or(quick, |cases| cases.parse().unwrap())
+}

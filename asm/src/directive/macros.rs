@@ -46,7 +46,7 @@ impl Assembler<'_> {
     /// `.macro name [name { "," name }]`
     pub(super) fn begin_macro(&mut self, arguments: &[Token]) -> Step {
         let heading = self.new_macro_name(arguments).and_then(|name| {
-            let listed = split_commas(&arguments[1..]).filter(|_| arguments.len() > 1);
+            let listed = split_commas(&arguments[1..]).filter(|parameter| !parameter.is_empty());
             Ok((name, listed.map(|parameter| self.parameter(parameter)).collect::<Step<_>>()?))
         });
         let (name, parameters) =

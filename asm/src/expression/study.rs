@@ -123,9 +123,11 @@ impl Study {
     }
 
     /// A whole expression that is a sum of addresses has their size, whatever is added to them.
+    /// A constant is at least as large as its value.
     fn concluded(mut self) -> Self {
         let sizes = self.linear.iter().flat_map(|linear| linear.terms).flatten().map(|(_, _, size)| size);
         self.size = sizes.max().unwrap_or(self.size);
+        self.size = self.constant().map_or(self.size, |value| self.size.max(Size::of_constant(value)));
         self
     }
 
@@ -158,9 +160,15 @@ impl Study {
             }
             _ => None,
         };
+        let size = match (operator, constants) {
+            _ if operator.is_boolean() => Size::ZeroPage,
+            (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, _) => self.size.max(right.size),
+            (_, (Some(_), Some(_))) => self.size,
+            _ => self.size.max(right.size),
+        };
         Self {
             linear,
-            size: if operator.is_boolean() { Size::ZeroPage } else { self.size.max(right.size) },
+            size,
             uses_labels: self.uses_labels || right.uses_labels,
             literal: self.literal && right.literal,
             settled: self.settled && right.settled,

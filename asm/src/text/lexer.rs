@@ -142,7 +142,7 @@ impl<'a> Lexer<'a> {
     fn word(&mut self) -> Kind {
         if let &[letter] = self.raw.slice().as_bytes()
             && let Some(prefix) = size_prefix(letter)
-            && !self.raw.remainder().starts_with("::")
+            && (!self.raw.remainder().starts_with("::") || self.raw.remainder().starts_with(":::"))
             && self.eat(":")
         {
             return prefix;

@@ -277,6 +277,9 @@ impl Attributes<'_> {
     }
 
     fn flag(&self, key: &str) -> Result<bool> {
+        if let Ok(Some(number)) = self.number(key, 0..=i64::MAX) {
+            return Ok(number != 0);
+        }
         Ok(matches!(self.choice(key, &["yes", "true", "no", "false"])?, Some(0 | 1)))
     }
 
