@@ -131,6 +131,11 @@ impl Session {
         self.format
     }
 
+    /// Whether standard output has stopped taking text, as when `head` has seen enough.
+    pub fn output_is_closed(&self) -> bool {
+        self.output_error.is_some()
+    }
+
     /// The diagnostic at the severity that the user chose, or nothing if it is allowed.
     pub fn adjust(&self, diagnostic: Diagnostic) -> Option<Diagnostic> {
         self.levels.apply(diagnostic, &self.sources)

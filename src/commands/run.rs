@@ -109,7 +109,7 @@ fn advance(run: &mut Run<'_>, limit: Cycles, traces: bool, session: &mut Session
     let mut result = Ok(());
     while run.now() < limit && !run.is_halted() && result.is_ok() {
         let until = limit.min(run.now() + STRIDE);
-        if traces {
+        if traces && !session.output_is_closed() {
             let mut text = String::new();
             run.trace_until(until, |step| show(&step, &mut text, session));
             session.print(&text);

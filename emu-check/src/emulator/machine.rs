@@ -29,7 +29,7 @@ use super::i2c::Reply;
 use super::rules::{self, Finding};
 use super::vcd::Recorder;
 
-/// Past this many, further findings are dropped.
+/// Past this many warnings, or this many errors, further ones are dropped.
 const MOST_DIAGNOSTICS: usize = 50;
 
 pub(crate) struct Machine<'a> {
@@ -49,6 +49,8 @@ pub(crate) struct Machine<'a> {
     pub is_halted: bool,
     /// As the rules gave them, without those that the user allows.
     pub diagnostics: Vec<Diagnostic>,
+    /// How many warnings and errors there have been.
+    reported: [usize; 2],
     /// What the host's jobs have brought.
     pub answers: Vec<Answer>,
     answers_taken: usize,
@@ -81,6 +83,7 @@ impl<'a> Machine<'a> {
             is_under_test: false,
             is_halted: false,
             diagnostics: Vec::new(),
+            reported: [0; 2],
             answers: Vec::new(),
             answers_taken: 0,
             watchdog_resets: 0,
@@ -315,7 +318,9 @@ impl<'a> Machine<'a> {
         let diagnostic = rules::diagnose(finding, &self.system.call_chain(self.cpu.s), bench);
         let Some(adjusted) = bench.levels.apply(diagnostic.clone(), bench.sources) else { return };
         self.is_halted |= adjusted.is_error() && (self.is_under_test || finding.fault.derails());
-        if self.diagnostics.len() < MOST_DIAGNOSTICS || self.is_halted {
+        let count = &mut self.reported[usize::from(adjusted.is_error())];
+        *count += 1;
+        if *count <= MOST_DIAGNOSTICS || self.is_halted {
             self.diagnostics.push(diagnostic);
         }
     }

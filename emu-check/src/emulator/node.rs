@@ -13,6 +13,9 @@ use super::time::ChipTime;
 
 pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 
+/// Keys are looked up one by one.
+const MOST_KEYS: usize = 256;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Node {
     pub span: Range<usize>,
@@ -140,6 +143,12 @@ impl<'a> Item<'a> {
         let Value::Table(entries) = &self.node.value else {
             return Err(self.is_not("a table in { braces }"));
         };
+        if entries.len() > MOST_KEYS {
+            let cause = format!("this table has {} keys, and the limit is {MOST_KEYS}", entries.len());
+            return Err(Diagnostic::new(codes::LIMIT_EXCEEDED, cause)
+                .at(self.location())
+                .help("leave some out"));
+        }
         Ok(entries.iter().map(move |(key, node)| (Self { node: key, ..self }, Self { node, ..self })))
     }
 

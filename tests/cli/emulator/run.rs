@@ -68,6 +68,17 @@ fn a_fault_in_an_image_has_its_address_and_instruction() {
     sandbox.wtasm("run rom.bin").fails_with("pwm-zero").says("the instruction at $C002 is `sta DA3`");
 }
 
+/// An image declares no variables, so the stack is at fault only once a pushed byte is taken for one.
+#[test]
+fn a_stack_overflow_is_found_in_an_image_too() {
+    for (variable, status) in [("$FD", 1), ("$FC", 0)] {
+        let sandbox = with_main(&format!("lda #1\nsta {variable}\npha\npla\nlda {variable}\nrts"));
+        sandbox.wtasm("build main.s --chip wt6014 --no-check -o rom.bin").succeeds();
+        let run = sandbox.wtasm("run rom.bin");
+        assert_eq!(run.exits(status).stderr.contains("stack-overflow"), status == 1, "{run}");
+    }
+}
+
 #[test]
 fn the_boot_fails_the_build_unless_the_rule_is_allowed() {
     let sandbox = with_main("lda $90\nsta DA0\nrts");
@@ -97,6 +108,12 @@ fn firmware_that_hangs_or_storms_ends_at_the_time_limit_with_a_report() {
 }
 
 #[test]
+fn an_error_is_reported_after_any_number_of_warnings() {
+    let sandbox = with_main("lda #0\n.repeat 60\nsta DA0\n.endrepeat\nsta $7F\nrts");
+    sandbox.wtasm("run --warn pwm-zero").fails_with("unmapped-access");
+}
+
+#[test]
 fn a_run_is_limited() {
     let sandbox = with_main("rts");
     sandbox.wtasm("run --time 60min").succeeds();
@@ -122,6 +139,8 @@ fn wrong_wiring_is_an_error_at_its_line() {
     ];
     let sandbox = project("wt6014");
     let manifest = sandbox.text("wtasm.toml");
+    let labels: String = (0..256).map(|number| format!("labels.n{number} = \"PA0\"\n")).collect();
+    sandbox.write("wtasm.toml", format!("{manifest}{labels}")).wtasm("run").fails_with("limit-exceeded");
     for (line, code, words) in cases {
         let run = sandbox.write("wtasm.toml", format!("{manifest}{line}\n")).wtasm("run");
         run.fails_with(code).says(words).says(&format!("wtasm.toml:{}:", manifest.lines().count() + 1));

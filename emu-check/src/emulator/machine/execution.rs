@@ -1,7 +1,7 @@
 //! Looks at each instruction before it first runs: is it code, and is it an opcode?
 
-use wtasm_chip::{Address, Memory, Opcode};
-use wtasm_obj::{Content, Program};
+use wtasm_chip::{Address, Memory, Mnemonic, Opcode};
+use wtasm_obj::{Content, Program, Rom};
 
 use super::system::{Site, System};
 use crate::emulator::cpu::{Byte, Origin};
@@ -99,7 +99,7 @@ impl System<'_> {
         match self.bench.program {
             Some(program) if program.block_at(address).is_none() => is_fill.then_some(Wasteland::Fill),
             Some(program) if !program.lines.is_empty() => {
-                is_data(program, address, opcode).then_some(Wasteland::Data)
+                is_data(program, rom, address, opcode).then_some(Wasteland::Data)
             }
             _ => (is_fill && rom.get(address.offset(1)) == Some(Memory::FILL)).then_some(Wasteland::Fill),
         }
@@ -107,7 +107,8 @@ impl System<'_> {
 }
 
 /// An instruction that is spelt as bytes amid code, such as the `.byte $2C` that skips, is no data.
-fn is_data(program: &Program, address: Address, opcode: Option<Opcode>) -> bool {
+/// Nor is padding made of NOPs.
+fn is_data(program: &Program, rom: &Rom, address: Address, opcode: Option<Opcode>) -> bool {
     let Some(row) = program.line_at(address).filter(|row| row.content != Content::Instruction) else {
         return false;
     };
@@ -119,5 +120,7 @@ fn is_data(program: &Program, address: Address, opcode: Option<Opcode>) -> bool 
         Some(opcode) => row.size <= opcode.size().into() && (is_code(1) || is_code(opcode.size())),
         None => row.size <= 3,
     };
-    !(stands_alone && is_spelt)
+    let is_nop = |&byte: &u8| Opcode::decode(byte).is_some_and(|opcode| opcode.mnemonic == Mnemonic::Nop);
+    let is_padding = rom.slice(row.address, row.size as usize).is_some_and(|bytes| bytes.iter().all(is_nop));
+    !(stands_alone && is_spelt || is_padding)
 }

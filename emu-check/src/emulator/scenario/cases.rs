@@ -35,12 +35,32 @@ impl Allowance {
     }
 }
 
-type Binding = Rc<(String, Node)>;
+struct Binding {
+    name: String,
+    value: Node,
+    /// `name = value`, cut short if it is long.
+    shown: String,
+}
+
+impl Binding {
+    const LONGEST_SHOWN: usize = 80;
+
+    fn new(name: Item<'_>, value: Node, allowance: &mut Allowance) -> Result<Rc<Self>> {
+        allowance.spend(name.text()?.len(), name)?;
+        let name = name.text()?.to_owned();
+        let whole = format!("{name} = {}", value.value);
+        let shown = match whole.split_at(whole.floor_char_boundary(Self::LONGEST_SHOWN)) {
+            (_, "") => whole,
+            (start, _) => format!("{start}..."),
+        };
+        Ok(Rc::new(Self { name, value, shown }))
+    }
+}
 
 /// The value of each name in one case.
 #[derive(Clone, Default)]
 pub(super) struct Bindings {
-    values: Vec<Binding>,
+    values: Vec<Rc<Binding>>,
     /// How many of them are the scenario's own, if there are loops within it.
     outermost: Option<usize>,
 }
@@ -54,17 +74,21 @@ impl Bindings {
     pub fn cases(&self, each: Option<Item<'_>>, chip: &Chip, allowance: &mut Allowance) -> Result<Vec<Self>> {
         let Some(each) = each else { return Ok(vec![self.clone()]) };
         let each = Item { node: &self.fill_in(each, allowance)?, ..each };
-        let bind = |name: Item<'_>, value: Node| Ok(Rc::new((name.text()?.to_owned(), value)));
         let mut cases = vec![self.clone()];
         if each.is_table() {
             for (name, values) in each.some_entries()? {
-                let column = values_of(values, chip)?.into_iter().map(|value| Ok(vec![bind(name, value)?]));
+                let column = values_of(values, chip)?
+                    .into_iter()
+                    .map(|value| Ok(vec![Binding::new(name, value, allowance)?]));
                 cases = combine(&cases, &column.collect::<Result<Vec<_>>>()?, each, allowance)?;
             }
             return Ok(cases);
         }
-        let row =
-            |row: Item<'_>| row.some_entries()?.map(|(name, value)| bind(name, value.node.clone())).collect();
+        let row = |row: Item<'_>| {
+            row.some_entries()?
+                .map(|(name, value)| Binding::new(name, value.node.clone(), allowance))
+                .collect()
+        };
         combine(&cases, &each.some_items()?.map(row).collect::<Result<Vec<_>>>()?, each, allowance)
     }
 
@@ -97,11 +121,11 @@ impl Bindings {
         allowance.spend(text.len(), item)?;
         let (mut filled, mut rest) = (String::new(), text);
         while let Some((before, name, after)) = placeholder(rest).filter(|_| !self.values.is_empty()) {
-            let Some(binding) = self.values.iter().rfind(|binding| binding.0 == name) else {
-                let names = self.values.iter().map(|binding| binding.0.as_str());
+            let Some(binding) = self.values.iter().rfind(|binding| binding.name == name) else {
+                let names = self.values.iter().map(|binding| binding.name.as_str());
                 return Err(item.invalid(format!("`each` gives no `{name}`"), suggest(name, names)));
             };
-            let value = Self::default().fill_in(Item { node: &binding.1, ..item }, allowance)?;
+            let value = Self::default().fill_in(Item { node: &binding.value, ..item }, allowance)?;
             if name.len() + "{}".len() == text.len() {
                 return Ok(value);
             }
@@ -122,29 +146,21 @@ fn placeholder(text: &str) -> Option<(&str, &str, &str)> {
     })
 }
 
-fn label(values: &[Binding]) -> Option<String> {
-    const LONGEST: usize = 200;
-    let mut text = String::new();
-    for binding in values {
-        if text.len() < LONGEST {
-            text +=
-                &format!("{}{} = {}", if text.is_empty() { "" } else { ", " }, binding.0, binding.1.value);
-        }
-    }
-    text.truncate(text.floor_char_boundary(LONGEST));
-    text.shrink_to_fit();
-    Some(text).filter(|text| !text.is_empty())
+fn label(values: &[Rc<Binding>]) -> Option<String> {
+    const MOST_SHOWN: usize = 8;
+    let shown: Vec<_> = values.iter().take(MOST_SHOWN).map(|binding| binding.shown.as_str()).collect();
+    Some(shown.join(", ")).filter(|text| !text.is_empty())
 }
 
 fn combine(
     cases: &[Bindings],
-    rows: &[Vec<Binding>],
+    rows: &[Vec<Rc<Binding>>],
     each: Item<'_>,
     allowance: &mut Allowance,
 ) -> Result<Vec<Bindings>> {
     check_count((cases.len() * rows.len()) as u64, each)?;
     let pairs = cases.iter().flat_map(|case| rows.iter().map(move |row| (case, row)));
-    let join = |(case, row): (&Bindings, &Vec<Binding>)| {
+    let join = |(case, row): (&Bindings, &Vec<Rc<Binding>>)| {
         let values = [&case.values[..], row].concat();
         allowance.spend(size_of_val(values.as_slice()), each)?;
         Ok(Bindings { values, ..*case })

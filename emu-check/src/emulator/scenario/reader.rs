@@ -138,7 +138,9 @@ impl<'a> Reader<'a> {
 
     fn read_step(&mut self, item: Item<'_>, bindings: &Bindings) -> Result<Step> {
         let node = bindings.fill_in(item, &mut self.allowance)?;
-        Step::read(Item { node: &node, ..item }, bindings.inner_label(), self)
+        let case = bindings.inner_label();
+        self.allowance.spend(case.as_ref().map_or(0, String::len), item)?;
+        Step::read(Item { node: &node, ..item }, case, self)
     }
 
     fn read_loop(&mut self, item: Item<'_>, outer: &Bindings, steps: &mut Vec<Step>) -> Result<bool> {
