@@ -5,9 +5,10 @@
         .include "power.inc"
         .include "settings.inc"
 
-        .export display_init, display_watch, display_tick, display_limit_power
+        .export display_init, display_watch, display_tick, display_slow_tick, display_limit_power
         .exportzp display_has_picture, display_power_limit
-        .import burn_in_start, burn_in_stop, menu_close, view_fit_mode, view_out_of_range
+        .import burn_in_start, burn_in_stop, menu_close
+        .import view_fit_mode, view_out_of_range, view_out_of_range_values
 
 SETTLING_TICKS = 12                     ; for the deflection to lock, before the picture shows
 
@@ -69,6 +70,15 @@ until_unmute:           .res 1
         dec until_unmute
         bne done
         jmp power_unmute
+done:   rts
+.endproc
+
+; One signal that is out of range can follow another with no change of state.
+.proc display_slow_tick
+        lda video_state
+        cmp #VIDEO_UNKNOWN
+        bne done
+        jmp view_out_of_range_values
 done:   rts
 .endproc
 

@@ -6,7 +6,7 @@
         .include "settings.inc"
 
         .export serve_urgent
-        .import display_init, display_watch, display_tick, burn_in_slow_tick
+        .import display_init, display_watch, display_tick, display_slow_tick, burn_in_slow_tick
         .import keypad_init, keypad_read, menu_press, menu_tick, menu_slow_tick
 
         .code
@@ -42,6 +42,7 @@
         jsr timer_poll_slow
         bcc main_loop
         jsr power_slow_tick
+        jsr display_slow_tick
         jsr burn_in_slow_tick
         jsr menu_slow_tick
         jmp main_loop

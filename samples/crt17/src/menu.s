@@ -116,7 +116,8 @@ moved:  stx cursor
         bcc adjust
         bne :+
         jmp power_degauss
-:       jmp settings_restore
+:       jsr settings_restore
+        jmp menu_close                  ; or a held key would wear the EEPROM out
 .endproc
 
 ; In: X = a setting, Y = KEY_MINUS or KEY_PLUS.

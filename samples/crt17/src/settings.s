@@ -143,7 +143,10 @@ done:   rts
         local_var is_missing            ; in bit 7
         stx first
         jsr store_load
-        ror is_missing
+        lda wants_erase                 ; a host may have asked for the defaults meanwhile
+        beq :+
+        sec
+:       ror is_missing
         ldx first
         ldy #0
 next:   bit is_missing

@@ -7,7 +7,8 @@
         .include "osd_screens.inc"
         .include "settings.inc"
 
-        .export view_fit_mode, view_hide, view_menu, view_cursor, view_bar, view_out_of_range
+        .export view_fit_mode, view_hide, view_menu, view_cursor, view_bar
+        .export view_out_of_range, view_out_of_range_values
 
 OSD_LEFT = 34                           ; centres the 30 columns
 FIRST_ITEM_ROW = SCREEN_MENU::BAR_ROW
@@ -53,6 +54,9 @@ BAR_CELLS = SCREEN_MENU::BAR_WIDTH - 2 - VALUE_DIGITS
         lda #<osd_screen_out_of_range
         ldx #>osd_screen_out_of_range
         jsr play
+.endproc                                ; falls through
+
+.proc view_out_of_range_values
         lda #SCREEN_OUT_OF_RANGE::H_ROW
         jmp draw_frequencies
 .endproc
