@@ -48,6 +48,19 @@ fn the_power_cut_scenario_catches_a_save_into_the_slot_in_use() {
 }
 
 #[test]
+fn crt17_keeps_a_pwm_in_range_whatever_its_preset() {
+    let project = sample("crt17");
+    project.edit("assets/modes.toml", "h_size = 168, v_size = 115", "h_size = 250, v_size = 10");
+    let steps = "steps = [
+        { wait = '400ms' },
+        { ddc_ci = 'set', code = 0x22, value = 56 }, { expect.pwm.h_size = 255 },
+        { ddc_ci = 'set', code = 0x32, value = 40 }, { expect.pwm.v_size = 1 },
+        { ddc_ci = 'set', code = 0x32, value = 0 }, { expect.pwm.v_size = 1 },
+    ]";
+    project.write("tests/limits.toml", steps).wtasm("test tests/limits.toml").succeeds();
+}
+
+#[test]
 fn every_mode_of_a_table_is_in_a_scenario() {
     for name in SAMPLES {
         let project = sample(name);

@@ -2,7 +2,7 @@
 
         .include "board.inc"
 
-VIDEO_CONFIRMATIONS = 10                ; ticks: the WT8043 needs a few frames to make up its mind
+VIDEO_CONFIRMATIONS = 10                ; 50 ms, since the WT8043 has to time whole frames
 
         .include "timer.inc"
         .include "ddc.inc"
