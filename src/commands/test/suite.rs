@@ -89,17 +89,27 @@ impl<'a> Suite<'a> {
         for (path, png) in verdict.screenshots {
             self.screenshots.entry(path).or_insert(png);
         }
-        let name = |found: Diagnostic| found.note(format!("in `{}`", title(scenario, reading)));
         let warnings =
             verdict.warnings.into_iter().filter(|found| self.warned.insert((found.code, found.address)));
-        session.report(warnings.map(name)).ok();
-        self.runs.push(Run {
-            scenario,
-            reading,
-            ran_for: verdict.ran_for,
-            failure: verdict.failure.map(name),
-        });
+        session.report(warnings.map(|found| with_title(found, scenario, reading))).ok();
+        self.runs.push(Run { scenario, reading, ran_for: verdict.ran_for, failure: verdict.failure });
     }
+}
+
+fn with_title(found: Diagnostic, scenario: &Scenario, reading: Option<&str>) -> Diagnostic {
+    found.note(format!("in `{}`", title(scenario, reading)))
+}
+
+/// A case that fails alike under both readings of INT0 is given once.
+fn distinct_failures(runs: &[Run<'_>]) -> impl Iterator<Item = Diagnostic> {
+    let gist = |run: &Run<'_>| run.failure.as_ref().map(|found| (found.location, found.message.clone()));
+    let groups = runs.chunk_by(move |first, second| {
+        std::ptr::eq(first.scenario, second.scenario) && gist(first) == gist(second)
+    });
+    groups.filter_map(|alike| {
+        let reading = if alike.len() > 1 { Some("either way") } else { alike[0].reading };
+        Some(with_title(alike[0].failure.clone()?, alike[0].scenario, reading))
+    })
 }
 
 /// The scenario's name, with what tells its runs apart.
@@ -118,19 +128,19 @@ pub fn total_time(runs: &[Run<'_>]) -> Cycles {
 }
 
 fn print_scenario(runs: &[Run<'_>], chip: &Chip, session: &mut Session) {
-    let failures: Vec<_> = runs.iter().filter_map(|run| run.failure.as_ref()).collect();
+    let failed = runs.iter().filter(|run| run.failure.is_some()).count();
     let (scenario, time) = (runs[0].scenario, ChipTime::describe(total_time(runs), chip));
     let file = session.sources.stable_name(scenario.location.file());
-    let count = match (failures.len(), runs.len()) {
+    let count = match (failed, runs.len()) {
         (_, 1) => String::new(),
         (0, all) => format!("{all} runs, "),
         (failed, all) => format!("{failed} of {all} runs, "),
     };
-    let word = if failures.is_empty() { "ok" } else { "FAILED" };
+    let word = if failed == 0 { "ok" } else { "FAILED" };
     let name = format!("{file}: {}", scenario.name).replace(char::is_control, " ");
     session.print(&format!("{word:<6} {name} ({count}{time})\n"));
-    for failure in failures.into_iter().take(MOST_FAILURES_SHOWN) {
-        session.fail(failure.clone());
+    for failure in distinct_failures(runs).take(MOST_FAILURES_SHOWN) {
+        session.fail(failure);
     }
     for Run { scenario, reading, ran_for, failure } in runs {
         session.record("scenario", || {

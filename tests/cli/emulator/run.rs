@@ -49,6 +49,41 @@ fn runs_are_deterministic() {
     }
 }
 
+/// The length of a signal's last whole pulse, and its last period, in microseconds.
+fn last_pulse(vcd: &str, signal: &str) -> [f64; 2] {
+    let declaration = vcd.lines().find(|line| line.ends_with(&format!(" {signal} $end"))).unwrap();
+    let code = declaration.split(' ').nth(3).unwrap();
+    let (mut now, mut edges) = (0.0, Vec::new());
+    for line in vcd.lines().filter(|line| !line.is_empty()) {
+        match line.split_at(1) {
+            ("#", steps) => now = steps.parse::<f64>().unwrap() / 10.0,
+            (level, found) if found == code => edges.push((level, now)),
+            _ => {}
+        }
+    }
+    let [rise, fall, next] = edges.windows(3).rfind(|edges| edges[0].0 == "1").unwrap() else {
+        unreachable!()
+    };
+    [fall.1 - rise.1, next.1 - rise.1]
+}
+
+#[test]
+fn the_recorded_syncs_have_the_timing_of_the_datasheet_and_of_the_mode() {
+    let sandbox = with_main("lda #$03\nsta SYNC_CTRL\nlda #$06\nsta SYNC_TEST\nlda #$C0\nsta PA_FUNC\nrts");
+    sandbox.wtasm("run --time 40ms --video 800x600@60 --vcd pins.vcd").succeeds();
+    // Free-running at 64 kHz: 2 us, and 4 lines of 1,024. The mode: 128 dots of 1,056, and 4 lines of 628.
+    let timings = [
+        ("pa7", [2.0, 15.625]),
+        ("pa6", [62.5, 16_000.0]),
+        ("hsync", [3.2, 26.4]),
+        ("vsync", [105.6, 16_579.2]),
+    ];
+    for (signal, expected) in timings {
+        let found = last_pulse(&sandbox.text("pins.vcd"), signal);
+        assert!((0..2).all(|index| (found[index] - expected[index]).abs() < 0.15), "{signal}: {found:?}");
+    }
+}
+
 #[test]
 fn a_trace_has_names_and_shows_what_is_unknown() {
     let run = with_main("lda #5\nsta DA1\nrts").wtasm("run --trace --time 34cycles");

@@ -129,6 +129,37 @@ fn testing_nothing_is_an_error() {
 }
 
 #[test]
+fn a_failure_says_under_which_reading_of_int0_it_comes() {
+    let sandbox = bare();
+    play(&sandbox, r#"{ call = "mask" }, { call = "serve_ddc" }, { expect.int0 = 1, within = "1ms" }"#)
+        .succeeds();
+    sandbox.wtasm("test --int0 both").exits(1).says("1 passed, 1 failed").says("in `a [INT0 masked]`");
+    play(&sandbox, "{ expect.int0 = 1 }").exits(1);
+    let run = sandbox.wtasm("test --int0 both");
+    assert_eq!(run.says("2 failed").says("[INT0 either way]").stderr.matches("error[").count(), 1);
+}
+
+#[test]
+fn each_eeprom_has_its_size_its_pages_and_its_write_time() {
+    let sandbox = bare();
+    let manifest = sandbox.text("wtasm.toml");
+    for (part, blocks, page) in [("24C02", 1, 8), ("24C04", 2, 16), ("24C08", 4, 16), ("24C16", 8, 16)] {
+        let (last, start) = (0x50 + blocks - 1, blocks * 256 - page);
+        let steps = format!(
+            "{{ i2c = {last}, write = 'FF 01 02' }}, {{ expect.eeprom = {{ at = {start}, bytes = '02' }} }},
+             {{ wait = '1.7ms' }}, {{ i2c = {last}, ending = 'nack' }}, {{ wait = '0.3ms' }}, {{ i2c = {last} }},
+             {{ i2c = {}, ending = 'nack' }}",
+            last + 1
+        );
+        sandbox.write(
+            "wtasm.toml",
+            manifest.replace("\"24C04\"", &format!("{{ part = '{part}', write_time = '2ms' }}")),
+        );
+        play(&sandbox, &steps).succeeds();
+    }
+}
+
+#[test]
 fn a_filter_or_a_path_picks_scenarios() {
     let sandbox = project("wt6016");
     sandbox.wtasm("test tests/adc.toml").succeeds().says("4 passed");
