@@ -19,11 +19,16 @@ pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Resul
     let place =
         |error: &toml::de::Error| error.span().map_or(Location::File(file), |at| file.span(at).into());
     let document = toml::de::DeTable::parse(source.text()).map_err(|error| {
+        let line = sources.line_text(place(&error)).unwrap_or_default();
+        // The second byte of a Big5 or Shift-JIS character can be a backslash.
+        if source.encoding() == Encoding::Legacy && !without_comment(line).is_ascii() {
+            return unknown_code_page(place(&error));
+        }
         let usual =
             || "write `key = value`, with text in quotes; use 'single quotes' around backslashes".into();
         Diagnostic::new(codes::TOML_SYNTAX, error.message().trim().replace('\n', ": "))
             .at(place(&error))
-            .help(sources.line_text(place(&error)).and_then(look_alike).unwrap_or_else(usual))
+            .help(look_alike(line).unwrap_or_else(usual))
     })?;
     if source.encoding() == Encoding::Legacy {
         refuse_legacy_text(document.get_ref(), file, source.text())?;
@@ -34,7 +39,7 @@ pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Resul
 
 /// The remedy for a character that word processors and web pages put in place of TOML's own.
 fn look_alike(line: &str) -> Option<String> {
-    line.split('#').next()?.chars().find_map(|character| {
+    without_comment(line).chars().find_map(|character| {
         let (what, plain) = match character {
             '\u{A0}' | '\u{202F}' | '\u{3000}' | '\u{200B}' => ("special space", "a plain one"),
             '“' | '”' | '„' | '‘' | '’' => ("curly quote", "a straight one"),
@@ -42,6 +47,16 @@ fn look_alike(line: &str) -> Option<String> {
         };
         Some(format!("replace the {what} on this line, U+{:04X}, with {plain}", u32::from(character)))
     })
+}
+
+fn without_comment(line: &str) -> &str {
+    line.split('#').next().unwrap_or_default()
+}
+
+fn unknown_code_page(place: Location) -> Diagnostic {
+    Diagnostic::new(codes::TEXT_ENCODING, "this text is in an unknown code page")
+        .at(place)
+        .help("save the file as UTF-8")
 }
 
 /// An unnamed code page is harmless in comments, but in a value it would be a guess.
@@ -53,9 +68,7 @@ fn refuse_legacy_text(table: &toml::de::DeTable<'_>, file: FileId, text: &str) -
             DeValue::Table(inner) => pending.extend(inner.values()),
             DeValue::Array(items) => pending.extend(items.iter()),
             DeValue::String(_) if !text[value.span()].is_ascii() => {
-                return Err(Diagnostic::new(codes::TEXT_ENCODING, "this text is in an unknown code page")
-                    .at(file.span(value.span()))
-                    .help("save the file as UTF-8"));
+                return Err(unknown_code_page(file.span(value.span()).into()));
             }
             _ => {}
         }

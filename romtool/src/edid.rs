@@ -21,7 +21,7 @@ mod to_toml;
 use wtasm_chip::video::edid::{BLOCK_SIZE, declared_size};
 use wtasm_diag::Location;
 
-use crate::assembly::{Assembly, byte_lines, table};
+use crate::source::{Assembly, Source, quoted};
 use layout::{DESCRIPTOR_SIZE, DESCRIPTORS, Kind};
 pub(crate) use timing::Advertised;
 
@@ -56,16 +56,23 @@ impl Edid {
     /// The blocks as a table named `edid`, and their size as `EDID_SIZE`.
     pub fn assembly(&self) -> Assembly {
         let (base, extensions) = self.blocks().split_at(BLOCK_SIZE);
-        let mut body = String::new();
-        for (range, title) in layout::PARTS {
-            body += &byte_lines(&base[range], title);
-        }
-        for (number, block) in (1..).zip(extensions.chunks(BLOCK_SIZE)) {
-            body += &byte_lines(block, &format!("extension {number}"));
-        }
-        let declarations = format!("EDID_SIZE = {}\n\n.global {}\n", self.blocks().len(), Self::SYMBOL);
-        let title = format!("The EDID of {}", crate::assembly::inert(&self.title()));
-        Assembly::new(&title, &table(Self::SYMBOL, &body), "EDID_SIZE", &declarations)
+        let mut source = Source::new("The EDID, as a host reads it over DDC.");
+        source.read_only(|source| {
+            source.table(Self::SYMBOL, &quoted(&self.title().replace('"', "")), |source| {
+                for (range, title) in layout::PARTS {
+                    source.byte_table(&base[range], title);
+                }
+                for (number, block) in (1..).zip(extensions.chunks(BLOCK_SIZE)) {
+                    source.byte_table(block, &format!("extension {number}"));
+                }
+            });
+        });
+        let mut include = Source::new("The EDID's label and size.");
+        include.guarded("__EDID_INC__", |include| {
+            include.constant("EDID_SIZE", self.blocks().len(), "");
+            include.line(format_args!(".global {}", Self::SYMBOL));
+        });
+        Assembly { source: source.finish(), include: include.finish() }
     }
 
     fn new(bytes: Vec<u8>, origin: Location) -> Option<Self> {

@@ -7,8 +7,17 @@ pub(crate) fn pairs(text: &str) -> Option<Vec<u8>> {
     text.as_bytes().chunks(2).map(byte).collect()
 }
 
+pub(crate) fn digits(byte: u8) -> [char; 2] {
+    [byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)].into())
+}
+
 pub(crate) fn join(bytes: &[u8], separator: &str) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(separator)
+    let mut text = String::with_capacity(bytes.len() * (2 + separator.len()));
+    for &byte in bytes {
+        text += if text.is_empty() { "" } else { separator };
+        text.extend(digits(byte));
+    }
+    text
 }
 
 /// Pairs with any white space between them.

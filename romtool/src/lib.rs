@@ -1,6 +1,5 @@
 //! The ROM tool: assets to assembly source, and linked programs to and from image files.
 
-mod assembly;
 pub mod checksum;
 pub mod codes;
 pub mod edid;
@@ -9,7 +8,8 @@ mod hex;
 pub mod image;
 pub mod modes;
 pub mod osd;
+mod source;
 #[cfg(test)]
 mod testing;
 
-pub use assembly::Assembly;
+pub use source::Assembly;

@@ -8,10 +8,10 @@
 pub mod codes;
 pub mod font;
 pub mod screens;
-mod source;
 pub mod strings;
 
 use crate::faults::Faults;
+use crate::source;
 
 /// A character as messages name it, so that an invisible one can be found.
 fn describe(character: char) -> String {

@@ -141,9 +141,10 @@ fn a_code_page_is_not_guessed_where_it_would_change_the_bytes() {
     for (name, text) in [
         ("a.csv", "id,en\nA,REMARK"),
         ("a.toml", "languages = ['en']\nstring = [{ id = 'A', en = 'REMARK' }]"),
+        ("b.toml", "languages = ['en']\nstring = [{ id = 'A', en = \"REMARK\" }]"),
         ("a.po", "msgid \"a\"\nmsgstr \"REMARK\""),
     ] {
-        sandbox.write(name, with_remark(text, b"caf\xE9"));
+        sandbox.write(name, with_remark(text, b"\x95\x5C\x8E\xA6"));
         sandbox.wtasm(&format!("osd strings {name}")).fails_with("text-encoding").says(&format!("{name}:2"));
     }
 }

@@ -223,7 +223,7 @@ proptest! {
         let edid = Edid::new(bytes.clone(), Sources::new().name_only("a").into()).unwrap();
         prop_assert_eq!(built(&edid.to_toml()).bytes, bytes);
         prop_assert!(!edid.to_string().contains(|c: char| c.is_control() && c != '\n'));
-        prop_assert!(edid.assembly().source.is_ascii());
+        prop_assert!(!edid.assembly().source.contains(|c: char| c.is_control() && c != '\n'));
         prop_assert!(edid.faults().iter().chain(&edid.nonconformities()).all(|found| found.help.is_some()));
     }
 

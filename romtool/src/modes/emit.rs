@@ -1,13 +1,11 @@
 //! The mode table as source: one array for each column, indexed by the mode.
 
-use std::fmt::Write;
-
 use wtasm_chip::Role;
 use wtasm_chip::video::Polarity;
 
 use super::windows::Precision;
 use super::{Mode, ModeTable};
-use crate::assembly::{Assembly, byte_lines, inert, table};
+use crate::source::{Assembly, Source, quoted};
 
 /// The symbols that no name of the user's may become.
 #[rustfmt::skip]
@@ -36,49 +34,62 @@ pub(super) fn mask_constant(name: &str) -> String {
 }
 
 /// The source of the tables, and the names that it exports.
-#[derive(Default)]
-struct Tables {
-    source: String,
+struct Tables<'a> {
+    source: &'a mut Source,
     exports: Vec<String>,
 }
 
-impl Tables {
+impl Tables<'_> {
     fn add(&mut self, name: String, bytes: &[u8], comment: &str) {
-        self.source += &table(&name, &byte_lines(bytes, comment));
+        self.source.table(&name, comment, |source| source.byte_table(bytes, ""));
         self.exports.push(name);
     }
 }
 
 impl ModeTable {
     pub fn assembly(&self) -> Assembly {
-        let mut tables = Tables { source: self.legend(), ..Tables::default() };
+        let mut source = Source::new("Video modes: each array has a byte for each mode.");
+        self.write_legend(&mut source);
+        let exports = source.read_only(|source| self.write_tables(source));
+        let mut include =
+            Source::new("Video modes: their numbers, their arrays, and the macros that use them.");
+        include.guarded("__MODES_INC__", |include| {
+            self.write_constants(include);
+            exports.iter().for_each(|name| include.line(format_args!(".global {name}")));
+            include.line(format_args!("\n{}", self.find_macro()));
+            self.write_apply_macro(include);
+        });
+        Assembly { source: source.finish(), include: include.finish() }
+    }
+
+    fn write_legend(&self, source: &mut Source) {
+        source.line("\n;   #  Mode                    kHz       Hz  H V  H counts   V counts");
+        for (index, Mode { name, signal, polarities, windows, .. }) in self.modes.iter().enumerate() {
+            let [h_sign, v_sign] = polarities.map(|sign| sign.map_or("?".into(), |sign| sign.to_string()));
+            let (name, khz, hz) = (quoted(name), signal.h.khz(), signal.v.hz());
+            let [h, v] = windows.map(|window| window.to_string());
+            source.line(format_args!(
+                "; {index:>3}  {name:<18} {khz:>8.3} {hz:>8.2}  {h_sign} {v_sign}  {h:<10} {v}"
+            ));
+        }
+    }
+
+    /// Gives the names that they export.
+    fn write_tables(&self, source: &mut Source) -> Vec<String> {
+        let mut tables = Tables { source, exports: Vec::new() };
         self.add_windows(&mut tables);
         self.add_polarities(&mut tables);
         self.add_presets(&mut tables);
         for column in &self.columns.bytes {
-            tables.add(label(&column.name), &column.values, "");
+            tables.add(label(&column.name), &column.values, "From `bytes`.");
         }
         for (column, _) in &self.columns.ports {
-            tables.add(label(&column.name), &column.values, "WT8043 levels");
+            tables.add(label(&column.name), &column.values, "The levels of the WT8043's outputs.");
         }
-        let globals = String::from_iter(tables.exports.iter().map(|name| format!(".global {name}\n")));
-        let declarations = [self.constants(), globals, self.find_macro(), self.apply_macro()].join("\n");
-        Assembly::new("Video modes", &tables.source, "MODE_COUNT", &declarations)
+        tables.exports
     }
 
-    fn legend(&self) -> String {
-        let mut out = String::from("\n;   #  Mode                  kHz       Hz  H V  H counts   V counts\n");
-        for (index, Mode { name, signal, polarities, windows, .. }) in self.modes.iter().enumerate() {
-            let [h_sign, v_sign] = polarities.map(|sign| sign.map_or("?".into(), |sign| sign.to_string()));
-            let (name, khz, hz, [h, v]) =
-                (inert(name), signal.h.khz(), signal.v.hz(), windows.map(|window| window.to_string()));
-            writeln!(out, "; {index:>3}  {name:<16} {khz:>8.3} {hz:>8.2}  {h_sign} {v_sign}  {h:<10} {v}")
-                .ok();
-        }
-        out
-    }
-
-    fn add_windows(&self, tables: &mut Tables) {
+    fn add_windows(&self, tables: &mut Tables<'_>) {
         for (axis, letter) in ["h", "v"].into_iter().enumerate() {
             let windows = || self.modes.iter().map(|mode| mode.windows[axis]);
             let ends = [
@@ -89,61 +100,60 @@ impl ModeTable {
                 let bytes = |shift: u32| Vec::from_iter(counts.iter().map(|count| (count >> shift) as u8));
                 let name = format!("mode_{letter}_{end}");
                 if self.precision == Precision::TopByte {
-                    tables.add(name, &bytes(2), "as in SYNC_COUNT");
+                    tables.add(name, &bytes(2), "As in SYNC_COUNT.");
                 } else {
-                    tables.add(name.clone(), &bytes(0), "low byte");
-                    tables.add(name + "_hi", &bytes(8), "high byte");
+                    tables.add(name.clone(), &bytes(0), "The low bytes.");
+                    tables.add(name + "_hi", &bytes(8), "The high bytes.");
                 }
             }
         }
     }
 
-    fn add_polarities(&self, tables: &mut Tables) {
+    fn add_polarities(&self, tables: &mut Tables<'_>) {
         let status = self.chip.with_role(Role::SyncStatus).next();
         let masks = ["H_POL", "V_POL"].map(|bit| status.map_or(0, |status| status.mask(bit)));
         let column = |is_set: fn(Polarity) -> bool| {
             let bit = |(sign, mask): (&Option<Polarity>, u8)| if sign.is_some_and(is_set) { mask } else { 0 };
             Vec::from_iter(self.modes.iter().map(|mode| mode.polarities.iter().zip(masks).map(bit).sum()))
         };
-        tables.add("mode_polarity".into(), &column(Polarity::is_positive), "as in SYNC_STAT");
-        tables.add("mode_polarity_mask".into(), &column(|_| true), "the bits that must match");
+        tables.add("mode_polarity".into(), &column(Polarity::is_positive), "As in SYNC_STAT.");
+        tables.add("mode_polarity_mask".into(), &column(|_| true), "The bits that must match.");
     }
 
     /// The presets lie back to back, so that a loop can step through one mode's by MODE_COUNT.
-    fn add_presets(&self, tables: &mut Tables) {
+    fn add_presets(&self, tables: &mut Tables<'_>) {
         if self.columns.presets.is_empty() {
             return;
         }
-        let mut body = String::new();
-        for (column, pwm) in &self.columns.presets {
-            let name = label(&column.name);
-            write!(body, "        .export {name}\n{name}:\n{}", byte_lines(&column.values, &pwm.name)).ok();
-            tables.exports.push(name);
-        }
-        tables.source += &table("mode_presets", &body);
+        tables.source.table("mode_presets", "The presets, in the order of their PWMs.", |source| {
+            for (column, pwm) in &self.columns.presets {
+                let name = label(&column.name);
+                source.line(format_args!(".export {name}\n{name}:"));
+                source.byte_table(&column.values, &pwm.name);
+                tables.exports.push(name);
+            }
+        });
         tables.exports.push("mode_presets".into());
         let addresses = Vec::from_iter(self.columns.presets.iter().map(|(_, pwm)| pwm.address.0 as u8));
-        tables.add("mode_preset_pwms".into(), &addresses, "the PWM of each preset");
+        tables.add("mode_preset_pwms".into(), &addresses, "The PWM of each preset.");
     }
 
-    fn constants(&self) -> String {
+    fn write_constants(&self, source: &mut Source) {
         let (modes, presets) = (&self.modes, &self.columns.presets);
-        let bits = if self.precision == Precision::TopByte { 8 } else { 10 };
-        let mut out = format!(
-            "MODE_COUNT = {}\nMODE_BITS = {bits}\nMODE_PRESET_COUNT = {}\n\n",
-            modes.len(),
-            presets.len()
-        );
-        let names = modes.iter().map(|mode| constant(&mode.name)).enumerate();
-        for (index, name) in
-            names.chain(presets.iter().map(|(column, _)| preset_constant(&column.name)).enumerate())
-        {
-            writeln!(out, "{name} = {index}").ok();
+        source.constant("MODE_COUNT", modes.len(), "");
+        source.constant("MODE_BITS", if self.precision == Precision::TopByte { 8 } else { 10 }, "");
+        source.constant("MODE_PRESET_COUNT", presets.len(), "");
+        source.line("");
+        for (index, mode) in modes.iter().enumerate() {
+            source.constant(&constant(&mode.name), index, "");
+        }
+        for (index, (column, _)) in presets.iter().enumerate() {
+            source.constant(&preset_constant(&column.name), index, "");
         }
         for (column, mask) in &self.columns.ports {
-            writeln!(out, "{} = %{mask:08b}", mask_constant(&column.name)).ok();
+            source.constant(&mask_constant(&column.name), format_args!("%{mask:08b}"), "");
         }
-        out
+        source.line("");
     }
 
     fn find_macro(&self) -> String {
@@ -176,21 +186,13 @@ impl ModeTable {
         )
     }
 
-    fn apply_macro(&self) -> String {
-        let mut out = String::from(
-            "; Writes the presets of mode X to their PWMs. Changes A.\n.macro apply_mode_presets\n",
-        );
+    fn write_apply_macro(&self, source: &mut Source) {
+        source.line("; Writes the presets of mode X to their PWMs. Changes A.\n.macro apply_mode_presets");
         for (column, pwm) in &self.columns.presets {
-            writeln!(
-                out,
-                "        lda {},x\n        sta ${:02X} ; {}",
-                label(&column.name),
-                pwm.address.0,
-                pwm.name
-            )
-            .ok();
+            source.line(format_args!("        lda {},x", label(&column.name)));
+            source.line(format_args!("        sta ${:02X} ; {}", pwm.address.0, pwm.name));
         }
-        out + ".endmacro\n"
+        source.line(".endmacro");
     }
 }
 

@@ -140,7 +140,7 @@ proptest! {
     ))) {
         let outcome = parse(text);
         match outcome.value {
-            Some(table) => prop_assert!(table.assembly().source.is_ascii()),
+            Some(table) => prop_assert!(!table.assembly().source.contains(|c: char| c.is_control() && c != '\n')),
             None => prop_assert!(outcome.diagnostics.iter().any(Diagnostic::is_error)),
         }
     }

@@ -22,8 +22,9 @@ use wtasm_diag::codes::INVALID_VALUE;
 use wtasm_diag::{Diagnostic, FileId, Location, Outcome, did_you_mean};
 
 use super::strings::{Strings, cfont_clash};
-use super::{Faults, codes, excerpt, source};
+use super::{Faults, codes, excerpt};
 use crate::Assembly;
+use crate::source;
 pub use frame::Frame;
 pub use layout::Layout;
 use settings::Settings;

@@ -16,8 +16,9 @@ use rustc_hash::FxHashMap;
 use wtasm_chip::wt6804::{COLUMNS, Font, GlyphCode};
 use wtasm_diag::{Diagnostic, Outcome};
 
-use super::{Faults, codes, describe, excerpt, source};
+use super::{Faults, codes, describe, excerpt};
 use crate::Assembly;
+use crate::source;
 use pack::Packed;
 pub use pack::Sizes;
 use table::{Entry, Field, Name};

@@ -3,7 +3,7 @@
 use wtasm_chip::wt6804::{ColourGlyph, Font, Glyph, GlyphCode};
 
 use super::built_in::SYMBOLS;
-use crate::osd::source::{Source, quoted};
+use crate::source::{Source, quoted};
 
 /// 27 bytes for each plain glyph and 81 for each multi-colour one, which start after all 256 plain ones.
 pub fn rom_image(font: &Font) -> Vec<u8> {

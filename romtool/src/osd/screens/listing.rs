@@ -4,7 +4,7 @@ use wtasm_chip::wt6804::Cell;
 
 use super::stream::{self, Op};
 use super::{Screen, Screens};
-use crate::osd::source::{Source, hex_operands};
+use crate::source::{Source, hex_operands};
 
 const FRAME_STREAM: &str = "osd_frame_setup";
 

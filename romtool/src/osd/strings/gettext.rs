@@ -6,7 +6,7 @@ use wtasm_diag::codes::TEXT_ENCODING;
 use wtasm_diag::{Diagnostic, Encoding, FileId, Location, Sources};
 
 use super::table::{Field, Row, Sheet, add_text, find_code_page, invalid};
-use crate::osd::source;
+use crate::source;
 
 pub(super) struct Catalogue {
     language: Field,
@@ -31,15 +31,14 @@ pub(super) fn read(sources: &mut Sources, path: PathBuf, bytes: Vec<u8>) -> Resu
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let is_template = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pot"));
     let file = add_text(sources, path, bytes, code_page)?;
+    if sources.file(file).encoding() == Encoding::Legacy {
+        refuse_guess(sources.file(file).text(), file)?;
+    }
     let is_header = |message: &Message| {
         message.context.is_none() && message.id.as_ref().is_some_and(|id| id.text.is_empty())
     };
     let (headers, messages): (Vec<_>, Vec<_>) =
         parse(sources.file(file).text(), file)?.into_iter().partition(is_header);
-    if sources.file(file).encoding() == Encoding::Legacy {
-        let texts = messages.iter().flat_map(|message| [&message.context, &message.id, &message.translation]);
-        texts.flatten().try_for_each(refuse_guess)?;
-    }
     let header = |key: &str, default: &str| {
         let lines =
             headers.iter().flat_map(|header| &header.translation).flat_map(|field| field.text.lines());
@@ -56,12 +55,11 @@ pub(super) fn read(sources: &mut Sources, path: PathBuf, bytes: Vec<u8>) -> Resu
 }
 
 /// An unnamed code page is harmless in comments only.
-fn refuse_guess(field: &Field) -> Result<(), Diagnostic> {
-    if field.text.is_ascii() {
-        return Ok(());
-    }
+fn refuse_guess(text: &str, file: FileId) -> Result<(), Diagnostic> {
+    let is_guess = |line: &str| !line.is_ascii() && !line.trim_start().starts_with('#');
+    let Some((number, _)) = (1..).zip(text.lines()).find(|(_, line)| is_guess(line)) else { return Ok(()) };
     Err(Diagnostic::new(TEXT_ENCODING, "this text is in a code page that the file's header doesn't name")
-        .at(field.location)
+        .at(file.line(number))
         .help("save the file as UTF-8"))
 }
 

@@ -3,7 +3,7 @@
 use super::Strings;
 use super::dictionary::Dictionary;
 use super::pack::Piece;
-use crate::osd::source::{Source, hex_operands, quoted, text_operands};
+use crate::source::{Source, hex_operands, quoted, text_operands};
 
 pub(super) fn include_file(strings: &Strings) -> String {
     let mut source =

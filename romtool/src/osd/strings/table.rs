@@ -9,7 +9,8 @@ use wtasm_diag::codes::{INVALID_VALUE, LIMIT_EXCEEDED};
 use wtasm_diag::{Diagnostic, FileId, Location, Outcome, Sources};
 
 use super::{delimited, gettext, toml_table, workbook};
-use crate::osd::{Faults, codes, describe, excerpt, source};
+use crate::osd::{Faults, codes, describe, excerpt};
+use crate::source;
 
 const MOST_STRINGS: usize = 32_000;
 pub(super) const MOST_LANGUAGES: usize = 64;

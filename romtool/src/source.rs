@@ -1,32 +1,48 @@
-//! Writes assembly source. Users' text gets into it only through [`symbol`], [`one_line`] and [`text_operands`].
+//! Writes assembly source, in the part of the language that ca65 has too. Users' text gets into it only
+//! through [`symbol`], [`quoted`] and [`text_operands`].
 
 use std::fmt::{Display, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::hex;
+
+/// A module of tables, and the include file for the code that uses them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assembly {
+    pub source: String,
+    pub include: String,
+}
+
 /// Letters without their accents and digits, in upper case, with one `_` for whatever lies between them.
-pub(super) fn symbol(name: &str) -> String {
+pub(crate) fn symbol(name: &str) -> String {
     let bare: String = name.nfd().filter(|&c| !unicode_normalization::char::is_combining_mark(c)).collect();
     let words = bare.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("_").to_ascii_uppercase()
 }
 
 /// Text that no assembler or editor takes for more than one line.
-pub(super) fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), "\u{FFFD}")
 }
 
 /// Text for a comment. In quotes, it can't end in the backslash that continues a line.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", one_line(text).replace("wtasm:", "wtasm :"))
 }
 
-pub(super) fn hex_operands(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("${byte:02X}")).collect::<Vec<_>>().join(", ")
+pub(crate) fn hex_operands(bytes: &[u8]) -> String {
+    let mut operands = String::with_capacity(5 * bytes.len());
+    for &byte in bytes {
+        operands += if operands.is_empty() { "$" } else { ", $" };
+        operands.extend(hex::digits(byte));
+    }
+    operands
 }
 
 /// Operands for the codes of some characters: in quotes where the code is the character's in ASCII.
-pub(super) fn text_operands(codes: impl IntoIterator<Item = (char, u8)>) -> Vec<String> {
+pub(crate) fn text_operands(codes: impl IntoIterator<Item = (char, u8)>) -> Vec<String> {
     let mut operands: Vec<String> = Vec::new();
     for (character, code) in codes {
         let is_literal =
@@ -41,7 +57,7 @@ pub(super) fn text_operands(codes: impl IntoIterator<Item = (char, u8)>) -> Vec<
 }
 
 #[derive(Default)]
-pub(super) struct Source(String);
+pub(crate) struct Source(String);
 
 impl Source {
     pub fn new(title: &str) -> Self {
@@ -81,10 +97,11 @@ impl Source {
     }
 
     /// Content in ROM, which leaves the segment as it was for a file that includes this one.
-    pub fn read_only(&mut self, content: impl FnOnce(&mut Self)) {
+    pub fn read_only<T>(&mut self, content: impl FnOnce(&mut Self) -> T) -> T {
         self.line("\n.pushseg\n.segment \"RODATA\"");
-        content(self);
+        let result = content(self);
         self.line("\n.popseg");
+        result
     }
 
     pub fn finish(self) -> String {
