@@ -28,5 +28,5 @@ fn describe(character: char) -> String {
 fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;
     let more = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
-    source::one_line(&text.chars().take(LONGEST).collect::<String>()) + more
+    String::from_iter(source::one_line(text).take(LONGEST)) + more
 }

@@ -1,7 +1,7 @@
 //! Writes assembly source, in the part of the language that ca65 has too. Users' text gets into it only
 //! through [`symbol`], [`quoted`] and [`text_operands`].
 
-use std::fmt::{Display, Write};
+use std::fmt::{Arguments, Display, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -23,13 +23,21 @@ pub(crate) fn symbol(name: &str) -> String {
 }
 
 /// Text that no assembler or editor takes for more than one line.
-pub(crate) fn one_line(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), "\u{FFFD}")
+pub(crate) fn one_line(text: &str) -> impl Iterator<Item = char> {
+    text.chars().map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { '\u{FFFD}' } else { c })
 }
 
-/// Text for a comment. In quotes, it can't end in the backslash that continues a line.
+/// Text for a comment, which is no pragma. In quotes, it can't end in the backslash that continues a line.
 pub(crate) fn quoted(text: &str) -> String {
-    format!("\"{}\"", one_line(text).replace("wtasm:", "wtasm :"))
+    let mut quoted = String::with_capacity(text.len() + 2);
+    quoted.push('"');
+    for character in one_line(text) {
+        if character == ':' && quoted.ends_with("wtasm") {
+            quoted.push(' ');
+        }
+        quoted.push(character);
+    }
+    quoted + "\""
 }
 
 pub(crate) fn hex_operands(bytes: &[u8]) -> String {
@@ -69,11 +77,11 @@ impl Source {
     }
 
     pub fn constant(&mut self, name: &str, value: impl Display, comment: &str) {
-        self.commented(&format!("{name} = {value}"), comment);
+        self.commented(format_args!("{name} = {value}"), comment);
     }
 
     pub fn bytes(&mut self, operands: &str, comment: &str) {
-        self.commented(&format!("        .byte {operands}"), comment);
+        self.commented(format_args!("        .byte {operands}"), comment);
     }
 
     pub fn byte_table(&mut self, bytes: &[u8], comment: &str) {
@@ -108,7 +116,14 @@ impl Source {
         self.0
     }
 
-    fn commented(&mut self, code: &str, comment: &str) {
-        if comment.is_empty() { self.line(code) } else { self.line(format_args!("{code:<47} ; {comment}")) }
+    fn commented(&mut self, code: Arguments<'_>, comment: &str) {
+        const COMMENT_COLUMN: usize = 48;
+        let start = self.0.len();
+        self.0.write_fmt(code).ok();
+        if !comment.is_empty() {
+            let gap = " ".repeat(COMMENT_COLUMN.saturating_sub(self.0.len() - start).max(1));
+            self.0.extend([&gap, "; ", comment]);
+        }
+        self.0.push('\n');
     }
 }

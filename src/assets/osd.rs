@@ -40,7 +40,7 @@ enum Files {
 /// Adds the sources that the project's `[osd]` section asks for.
 pub fn generate(session: &mut Session, project: &Project, assets: &mut Assets) -> Result {
     let Some(inputs) = Inputs::of_project(project) else { return Ok(()) };
-    let osd = inputs.build(session)?;
+    let osd = inputs.build_with(session, font::built_in_codes)?;
     let mut add = |name: &str, text| assets.files.push(GeneratedFile { name: name.into(), text });
     add("osd_font.inc", font::include_file(&osd.font));
     // The glyphs are for the WT6804's mask, not for the controller's ROM, so they are no `.s` file.
@@ -117,15 +117,25 @@ impl Inputs {
     }
 
     pub fn build(&self, session: &mut Session) -> Result<Osd> {
-        let (artwork, map) = (self.artwork(session)?, self.character_map(session)?);
-        let (table, layout) = (self.table(session)?, self.layout(session)?);
-        let assumes_ascii = artwork.lacks_characters() && map.is_none();
+        self.build_with(session, font::built_in)
+    }
+
+    /// `default_font` serves if the inputs say nothing of the font.
+    fn build_with(&self, session: &mut Session, default_font: fn() -> Font) -> Result<Osd> {
+        let is_default = self.font.is_none() && self.charmap.is_none() && !self.subset;
+        let artwork = (!is_default).then(|| self.artwork(session)).transpose()?;
+        let (map, table, layout) =
+            (self.character_map(session)?, self.table(session)?, self.layout(session)?);
+        let assumes_ascii = artwork.as_ref().is_some_and(Artwork::lacks_characters) && map.is_none();
         let subset = self.subset.then(|| {
             let texts =
                 table.iter().flat_map(Table::characters).chain(layout.iter().flat_map(Layout::characters));
             texts.chain(self.kept()).chain([' ']).collect::<BTreeSet<char>>()
         });
-        let font = session.take(artwork.into_font(map.as_ref(), subset.as_ref()))?;
+        let font = match artwork {
+            Some(artwork) => session.take(artwork.into_font(map.as_ref(), subset.as_ref()))?,
+            None => default_font(),
+        };
         self.check_kept(session, &font)?;
         let strings =
             table.map(|table| session.take(Strings::build(&table, &font, self.compress))).transpose()?;

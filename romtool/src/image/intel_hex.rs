@@ -5,11 +5,21 @@ use wtasm_diag::{Diagnostic, FileId, Location};
 
 use super::contents::{Contents, after_end, bad_checksum, bad_digit, bad_length, cut_short, damaged};
 use super::record_lines;
+use crate::hex;
 
+/// Every build writes one, and `ihex` formats too slowly for that.
 pub(super) fn write<'a>(records: impl Iterator<Item = (u16, &'a [u8])>) -> String {
-    let data = records.map(|(offset, bytes)| Record::Data { offset, value: bytes.to_vec() });
-    let line = |record: Record| record.to_record_string().expect("a record is far below 256 bytes") + "\n";
-    data.chain([Record::EndOfFile]).map(line).collect()
+    const DATA: u8 = 0;
+    let mut out = String::new();
+    for (address, data) in records {
+        let [high, low] = address.to_be_bytes();
+        let body = [&[data.len() as u8, high, low, DATA], data].concat();
+        let checksum = body.iter().fold(0, |sum: u8, &byte| sum.wrapping_sub(byte));
+        out.push(':');
+        out.extend(body.into_iter().chain([checksum]).flat_map(hex::digits));
+        out.push('\n');
+    }
+    out + ":00000001FF\n"
 }
 
 pub(super) fn read(text: &str, file: FileId) -> Result<Contents, Diagnostic> {

@@ -18,7 +18,7 @@ use wtasm_chip::wt6804::{Colour, ColourGlyph, Font, Glyph, GlyphCode};
 use wtasm_diag::{Diagnostic, FileId, Location, Outcome, Sources};
 
 use super::{Faults, codes, describe};
-pub use built_in::built_in;
+pub use built_in::{built_in, built_in_codes};
 pub use character_map::CharacterMap;
 pub use pictures::{glyph_sheet, proof_sheet};
 pub use tables::{assembly, include_file, rom_image};

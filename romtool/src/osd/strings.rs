@@ -53,10 +53,11 @@ impl Text {
                 .help("replace the character, or add it to the font and its character map")
             })
         };
-        Ok(Self {
-            characters: characters.into(),
-            glyphs: characters.chars().map(glyph).collect::<Result<_, _>>()?,
-        })
+        let mut glyphs = Vec::with_capacity(characters.len());
+        for character in characters.chars() {
+            glyphs.push(glyph(character)?);
+        }
+        Ok(Self { characters: characters.into(), glyphs })
     }
 
     pub fn bytes(&self) -> Vec<u8> {

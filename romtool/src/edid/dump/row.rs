@@ -75,7 +75,10 @@ fn bare(line: &str) -> Option<Vec<u8>> {
         [first, .., last] if first.eq_ignore_ascii_case("db") && hex::pairs(last).is_none() => &words[1..],
         data => data,
     };
-    data.iter().map(|word| word_bytes(word)).collect::<Option<Vec<_>>>().map(|groups| groups.concat())
+    data.iter().try_fold(Vec::new(), |mut bytes, word| {
+        bytes.extend(word_bytes(word)?);
+        Some(bytes)
+    })
 }
 
 /// An unbroken string of digits that starts with the header, as `reg query`, `ioreg` and JSON have it.

@@ -51,8 +51,17 @@ const ALPHABETS: [(&StrGlyphMapping<'_>, &MonoFont<'_>); 6] = [
     (&mapping::ISO_8859_7, &iso_8859_7::FONT_9X18_BOLD),
 ];
 
-/// The built-in font. Latin-1 lies $20 below its own codes, which leaves $F0-$FF to multi-colour glyphs.
 pub fn built_in() -> Font {
+    drawn_with(glyph_of)
+}
+
+/// The built-in font's character map with no glyphs, which is all that firmware needs, and is far quicker to make.
+pub fn built_in_codes() -> Font {
+    drawn_with(|_| None)
+}
+
+/// Latin-1 lies $20 below its own codes, which leaves $F0-$FF to multi-colour glyphs.
+fn drawn_with(glyph_of: fn(char) -> Option<Glyph>) -> Font {
     let symbols = (0x01..=u8::MAX).zip(SYMBOLS.map(|(character, _)| character));
     let ascii = (b' '..=b'~').zip(' '..='~');
     let western = (0x81..=u8::MAX).zip(('¡'..='ÿ').chain("ŒœŠšŽžŸ€".chars()));

@@ -3,8 +3,6 @@
 
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
 /// How much longer `osd_strings.inc` assembles with a dictionary than without.
 pub(super) const DECODER_BYTES: usize = 31;
 /// The decoder keeps the second halves of open pairs in this many bytes of RAM.
@@ -32,7 +30,7 @@ impl Dictionary {
         let mut text = Text::new(pieces.flat_map(ended).collect());
 
         let mut dictionary = Self { alphabet, pairs: Vec::new(), depths: [0; 256] };
-        let mut candidates = BinaryHeap::from_iter(text.candidates(0..text.tokens.len()));
+        let mut candidates = BinaryHeap::from(text.candidates(0..text.tokens.len()));
         for token in (0..=u8::MAX).skip(dictionary.first_pair()) {
             let Some(best) = dictionary.commonest(&mut candidates, &text) else { break };
             dictionary.depths[usize::from(token)] = dictionary.depth_of(best.pair);
@@ -109,12 +107,15 @@ impl Text {
     }
 
     /// Of the pairs that start at these places.
-    fn candidates(&self, places: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Candidate> {
-        let mut found: FxHashMap<[u8; 2], Vec<usize>> = FxHashMap::default();
-        for (pair, place) in places.into_iter().filter_map(|place| Some((self.pair_at(place)?, place))) {
-            found.entry(pair).or_default().push(place);
-        }
-        found.into_iter().filter_map(|(pair, places)| self.candidate(pair, places))
+    fn candidates(&self, places: impl IntoIterator<Item = usize>) -> Vec<Candidate> {
+        let keyed = |place| Some((u16::from_be_bytes(self.pair_at(place)?), place));
+        let mut found = Vec::from_iter(places.into_iter().filter_map(keyed));
+        found.sort_by_key(|&(pair, _)| pair);
+        let common = found.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > PAIR_BYTES);
+        let counted = |same: &[(u16, usize)]| {
+            self.candidate(same[0].0.to_be_bytes(), same.iter().map(|&(_, place)| place).collect())
+        };
+        common.filter_map(counted).collect()
     }
 
     fn candidate(&self, pair: [u8; 2], mut places: Vec<usize>) -> Option<Candidate> {
@@ -131,7 +132,7 @@ impl Text {
 
     /// Gives the places at which a pair with the new token starts.
     fn replace(&mut self, candidate: &Candidate, token: u8) -> Vec<usize> {
-        let mut changed = Vec::new();
+        let mut changed = Vec::with_capacity(2 * candidate.count);
         for &place in &candidate.places {
             if self.pair_at(place) == Some(candidate.pair) {
                 let second = self.next[place];

@@ -1,5 +1,7 @@
 //! A packed string table as assembly source.
 
+use std::fmt::{self, Display};
+
 use super::Strings;
 use super::dictionary::Dictionary;
 use super::pack::Piece;
@@ -72,23 +74,24 @@ fn pointers(strings: &Strings, source: &mut Source) {
 }
 
 /// After the first string that starts there: the number of its language, and its ID.
-fn label(strings: &Strings, piece: &Piece) -> String {
-    let languages = strings.languages.len();
-    format!("text{}_{}", piece.text % languages, strings.ids[piece.text / languages].symbol)
+fn label(strings: &Strings, piece: &Piece) -> impl Display {
+    let (id, language) = (piece.text / strings.languages.len(), piece.text % strings.languages.len());
+    fmt::from_fn(move |f| write!(f, "text{language}_{}", strings.ids[id].symbol))
 }
 
 fn text(strings: &Strings, piece: &Piece, source: &mut Source) {
-    let characters: String = strings.texts[piece.text].characters.chars().take(piece.length).collect();
+    let whole = &strings.texts[piece.text].characters;
+    let characters = &whole[..whole.char_indices().nth(piece.length).map_or(whole.len(), |(end, _)| end)];
     let mut operands = match strings.packed.dictionary {
         Some(_) => Vec::from_iter((!piece.bytes.is_empty()).then(|| hex_operands(&piece.bytes))),
         None => text_operands(characters.chars().zip(piece.bytes.iter().copied())),
     };
     let is_legible = operands.iter().all(|operand| operand.starts_with('"'));
-    let shown = if is_legible { String::new() } else { quoted(&characters) };
-    let runs_on = if piece.is_last { "" } else { " runs on" };
+    let mut comment = if is_legible { String::new() } else { quoted(characters) };
+    comment += if piece.is_last { "" } else { " runs on" };
     operands.extend(piece.is_last.then(|| "OSD_STRING_END".to_owned()));
     source.line(format_args!("{}:", label(strings, piece)));
-    source.bytes(&operands.join(", "), format!("{shown}{runs_on}").trim_start());
+    source.bytes(&operands.join(", "), comment.trim_start());
 }
 
 fn tokens(dictionary: &Dictionary, source: &mut Source) {
