@@ -70,7 +70,7 @@ impl Wt6804 {
 
     /// The timing on HFLB and VFLB. Without an H frequency, the rules that depend on it are not checked.
     pub fn set_video(&mut self, h_hz: Option<f64>, lines_per_frame: Option<u32>) {
-        self.clocks.h_hz = h_hz;
+        self.clocks.set_h(h_hz, self.frame);
         self.lines_per_frame = lines_per_frame;
     }
 
@@ -79,7 +79,7 @@ impl Wt6804 {
         self.clocks.scl_hz = Some(scl_hz);
     }
 
-    /// The number of the frame in which the next bytes arrive; a fade starts from there.
+    /// The number of the frame in which the next bytes or the next video arrive; a fade starts from there.
     pub fn set_frame(&mut self, frame: u64) {
         self.frame = frame;
     }
@@ -109,7 +109,7 @@ impl Wt6804 {
     pub fn stop(&mut self) -> Result<(), Violation> {
         let switched_on = std::mem::take(&mut self.switched_on);
         std::mem::take(&mut self.transfer).finish()?;
-        if switched_on && self.is_on() { self.clocks.check_pll(&self.memory) } else { Ok(()) }
+        if switched_on && self.is_on() { self.clocks.check_pll(&self.memory, self.frame) } else { Ok(()) }
     }
 
     /// Whether ENOSD is set.
@@ -159,6 +159,9 @@ impl Wt6804 {
         self.memory.write(write)?;
         if write.cell == Cell::register(ENOSD.column) {
             self.switched_on = self.is_on();
+            if !self.is_on() {
+                self.clocks.begin_screen(self.frame);
+            }
             if !self.memory.is_set(FADE) {
                 self.fading_since = None;
             } else if self.is_on() != was_on {

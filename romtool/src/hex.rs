@@ -7,15 +7,20 @@ pub(crate) fn pairs(text: &str) -> Option<Vec<u8>> {
     text.as_bytes().chunks(2).map(byte).collect()
 }
 
-pub(crate) fn digits(byte: u8) -> [char; 2] {
-    [byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)].into())
+fn digits(byte: u8) -> [char; 2] {
+    let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
+    [digit(byte >> 4), digit(byte & 15)]
 }
 
 pub(crate) fn join(bytes: &[u8], separator: &str) -> String {
     let mut text = String::with_capacity(bytes.len() * (2 + separator.len()));
     for &byte in bytes {
-        text += if text.is_empty() { "" } else { separator };
-        text.extend(digits(byte));
+        if !separator.is_empty() && !text.is_empty() {
+            text += separator;
+        }
+        let [high, low] = digits(byte);
+        text.push(high);
+        text.push(low);
     }
     text
 }

@@ -41,12 +41,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 pub(crate) fn hex_operands(bytes: &[u8]) -> String {
-    let mut operands = String::with_capacity(5 * bytes.len());
-    for &byte in bytes {
-        operands += if operands.is_empty() { "$" } else { ", $" };
-        operands.extend(hex::digits(byte));
-    }
-    operands
+    if bytes.is_empty() { String::new() } else { ["$", &hex::join(bytes, ", $")].concat() }
 }
 
 /// Operands for the codes of some characters: in quotes where the code is the character's in ASCII.

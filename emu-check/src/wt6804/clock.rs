@@ -9,11 +9,33 @@ use super::memory::Memory;
 /// The rates on the chip's inputs, where they are known.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Clocks {
-    pub h_hz: Option<f64>,
+    h_hz: Option<f64>,
     pub scl_hz: Option<f64>,
+    /// The H frequencies before this one, each with the frame in which it ended. One change of video can
+    /// make several, as when firmware switches to the free-running syncs.
+    earlier_h: [Option<(f64, u64)>; 4],
 }
 
+/// How long firmware may take to notice that the video has changed, and to draw a screen that it has begun.
+const FRAMES_TO_NOTICE: u64 = 6;
+const FRAMES_TO_DRAW: u64 = 30;
+
 impl Clocks {
+    pub fn set_h(&mut self, h_hz: Option<f64>, frame: u64) {
+        if let Some(earlier) =
+            std::mem::replace(&mut self.h_hz, h_hz).filter(|&earlier| Some(earlier) != h_hz)
+        {
+            self.earlier_h.rotate_right(1);
+            self.earlier_h[0] = Some((earlier, frame));
+        }
+    }
+
+    /// The display is switched off to be drawn on. If the video changed long before, firmware must know.
+    pub fn begin_screen(&mut self, frame: u64) {
+        self.earlier_h =
+            self.earlier_h.map(|earlier| earlier.filter(|&(_, ended)| frame <= ended + FRAMES_TO_NOTICE));
+    }
+
     pub fn check_scl(self) -> Result<(), Violation> {
         match self.scl_hz {
             Some(scl_hz) if scl_hz > f64::from(FASTEST_SCL_HZ) => Err(Violation::new(
@@ -51,8 +73,16 @@ impl Clocks {
     }
 
     /// For the moment when the display is switched on. At other times the video mode may have just
-    /// changed, and firmware can't have followed yet.
-    pub fn check_pll(self, memory: &Memory) -> Result<(), Violation> {
+    /// changed, and firmware can't have followed yet. Nor can it while it draws.
+    pub fn check_pll(self, memory: &Memory, frame: u64) -> Result<(), Violation> {
+        let mut recent =
+            self.earlier_h.into_iter().flatten().filter(|&(_, ended)| frame <= ended + FRAMES_TO_DRAW);
+        let suits_recent =
+            recent.any(|(h_hz, _)| Self { h_hz: Some(h_hz), ..self }.check_range(memory).is_ok());
+        if suits_recent { Ok(()) } else { self.check_range(memory) }
+    }
+
+    fn check_range(self, memory: &Memory) -> Result<(), Violation> {
         let Some(pll_hz) = self.pll_hz(memory) else { return Ok(()) };
         let fault = |problem: String, remedy: String| {
             let (mhz, dots) = (pll_hz / 1e6, memory.dots_per_line().dots());

@@ -135,6 +135,47 @@ fn the_pll_must_be_in_range_when_the_display_comes_on() {
 }
 
 #[test]
+fn a_screen_that_the_video_changes_under_is_judged_by_either_mode() {
+    // The video changes in frame 100, and the free-running syncs take over in 102.
+    for (vco, off_in, on_in, is_legal) in [
+        (2, 99, 107, true),
+        (2, 103, 110, true),
+        (2, 110, 117, false),
+        (2, 99, 140, false),
+        (3, 99, 107, false),
+    ] {
+        let osd = &mut Wt6804::new();
+        osd.set_video(Some(60_023.0), None);
+        send(osd, &[0x8F, 18, 0xFC | vco]).unwrap();
+        for frame in 90..=on_in {
+            osd.set_frame(frame);
+            osd.set_video(
+                Some(match frame {
+                    ..100 => 60_023.0,
+                    100..102 => 31_469.0,
+                    _ => 31_250.0,
+                }),
+                None,
+            );
+            if frame == off_in {
+                send(osd, &[0x8F, 17, 0]).unwrap();
+            }
+        }
+        assert_eq!(send(osd, &[0x8F, 17, 0x80]).is_ok(), is_legal, "{vco} {off_in} {on_in}");
+    }
+}
+
+#[test]
+fn a_reference_picture_with_a_damaged_palette_is_no_picture() {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, 1, 1);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(vec![0; 4]);
+    encoder.write_header().unwrap().write_image_data(&[0]).unwrap();
+    assert_eq!(Picture::filled(1, 1, super::picture::Pixel::VIDEO).matches_png(&file), None);
+}
+
+#[test]
 fn reset_and_clearing_do_what_the_datasheet_lists() {
     let mut osd = showing(&[&[0x80, 0, b'A', 0xA0, 0, 0x1C, 0x8F, 0x40, 0x00, 0x04, 0x02]]);
     send(&mut osd, &[0x8F, 17, 0x86, 0x80, 0, DOT]).unwrap();

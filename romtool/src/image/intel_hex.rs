@@ -15,9 +15,7 @@ pub(super) fn write<'a>(records: impl Iterator<Item = (u16, &'a [u8])>) -> Strin
         let [high, low] = address.to_be_bytes();
         let body = [&[data.len() as u8, high, low, DATA], data].concat();
         let checksum = body.iter().fold(0, |sum: u8, &byte| sum.wrapping_sub(byte));
-        out.push(':');
-        out.extend(body.into_iter().chain([checksum]).flat_map(hex::digits));
-        out.push('\n');
+        out.extend([":", &hex::join(&[body, vec![checksum]].concat(), ""), "\n"]);
     }
     out + ":00000001FF\n"
 }

@@ -78,6 +78,7 @@ impl Devices {
             .h
             .zip(syncs.v)
             .map(|(h, v)| (v.starts.period as f64 / h.starts.period as f64).round() as u32);
+        self.osd.set_frame(self.frame(now));
         self.osd.set_video(syncs.h.map(|h| h.frequency(chip).hz()), lines);
         let frames = syncs.v.map(|v| Beat { first: v.starts.next_after(fine(now)), ..v.starts });
         self.frames = (self.frame(now), frames);
