@@ -11,7 +11,7 @@ use wtasm_emu_check::emulator::{Bench, BoardSection, Scenario, Wiring};
 use wtasm_obj::elf;
 
 use super::project;
-use crate::support::files_under;
+use crate::support::{files_under, fuzz_cases};
 
 const EXTREMES: &str = r#"0 -1 255 256 65536 9223372036854775807 1.5 nan true "" [] {} "{x}" "0s" "1us" "$FFFF" "é"
     "1 Hz" "1 MHz" "none" "+" "word+65535" 1979-05-27 [[]] repeat each steps not any background within for"#;
@@ -86,8 +86,7 @@ fn mutated_scenarios_and_wiring_never_panic() {
     stock.sort();
     stock.dedup();
 
-    let (cases, mut runs) =
-        (std::env::var("WTASM_FUZZ_CASES").map_or(600, |count| count.parse().unwrap()), 0);
+    let (cases, mut runs) = (fuzz_cases(600), 0);
     for seed in 0..cases {
         let (mut rng, mut sources) = (Rng::with_seed(seed), built.clone());
         let mut texts = [board.clone(), rng.choice(&seeds).unwrap().clone()];

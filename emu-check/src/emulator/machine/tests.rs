@@ -16,7 +16,7 @@ fn cases(usual: u64) -> u64 {
 fn fragment(rng: &mut Rng) -> Vec<u8> {
     let (register, variable, value) = (rng.u8(0x0D..=0x20), rng.u8(0x80..0x84), rng.u8(..));
     let flag = 1 << rng.u8(..8);
-    match rng.u8(..12) {
+    match rng.u8(..14) {
         // lda #value, sta register
         0..=3 => vec![0xA9, value, 0x85, register],
         // The same for a short time on the timer.
@@ -31,6 +31,10 @@ fn fragment(rng: &mut Rng) -> Vec<u8> {
         9 => vec![0xA2, value, 0xCA, 0xD0, 0xFD],
         // inc variable
         10 => vec![0xE6, variable],
+        // Start the timer, then lda TIMER, cmp #2, bcs back: its count changes with no event
+        11 => vec![0xA9, value % 8, 0x85, 0x1B, 0xA5, 0x1B, 0xC9, 0x02, 0xB0, 0xFA],
+        // Enable VSO, then bit PA_DATA, bvs back: so does a pin with a wave
+        12 => vec![0xA9, 0x40, 0x85, 0x10, 0x24, 0x11, 0x70, 0xFC],
         // cli or sei
         _ => vec![if rng.u8(..4) == 0 { 0x78 } else { 0x58 }],
     }
