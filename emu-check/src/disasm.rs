@@ -1,6 +1,7 @@
 //! Turns an image back into source that assembles to the same bytes, with wtasm and with ca65.
 
 mod bit_names;
+mod dormant;
 mod layout;
 mod listing;
 mod operand;

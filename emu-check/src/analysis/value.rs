@@ -138,7 +138,10 @@ impl Value {
         let before = *self;
         self.join(other);
         if self.range != before.range {
-            (self.range, self.trust, self.tight) = (Range::ANY, Trust::Sure, tight);
+            // An index that runs through the zero page's RAM must not seem to reach the registers.
+            let range = Range::with_bits(self.range.ones & 0x80, 0);
+            (self.range, self.tight) = (range, tight);
+            self.trust = if range == Range::ANY { Trust::Sure } else { Trust::Doubtful };
         }
         if let Origin::Table { index, tight, .. } = &mut self.origin
             && !matches!(before.origin, Origin::Table { index: earlier, .. } if earlier == *index)
@@ -285,6 +288,10 @@ impl Inputs {
 
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+
+    pub fn registers(self) -> Self {
+        Self(self.0 & (Self::FLAGS.0 - 1))
     }
 
     pub fn variables(self) -> Self {

@@ -16,6 +16,7 @@ use super::flags::{CARRY, NEGATIVE, OVERFLOW, ZERO};
 use super::image::{Image, Instruction, NotCode};
 use super::routine::{Fact, Gap, Kind, Routine};
 use super::state::{Path, Paths, State};
+use super::value::Inputs;
 use loops::Loop;
 pub(crate) use loops::LoopShape;
 
@@ -23,6 +24,8 @@ pub(crate) use loops::LoopShape;
 const PATHS_APART: usize = 3;
 /// What one routine's own instructions may cost before precision is given up.
 const EFFORT_PER_WALK: usize = 200_000;
+/// A subroutine this cheap is worth following again just for its results.
+const EFFORT_OF_A_HELPER: usize = 24;
 
 pub(crate) struct Walk<'e, 'a> {
     explorer: &'e mut Explorer<'a>,
@@ -106,6 +109,11 @@ impl<'e, 'a> Walk<'e, 'a> {
         routine.calls.dedup();
         if self.explorer.thread != Vector::Reset && !self.loops.is_empty() {
             routine.needs |= routine.tests;
+        }
+        if self.steps <= EFFORT_OF_A_HELPER {
+            let results =
+                routine.exits.iter().flat_map(|exit| &exit.cpu).filter(|value| value.saved.is_none());
+            routine.needs |= results.fold(Inputs::NONE, |all, value| all | value.inputs.registers());
         }
         (!self.reaches_into_caller).then_some(routine)
     }

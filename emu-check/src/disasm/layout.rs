@@ -6,7 +6,7 @@ use wtasm_chip::video::edid;
 use wtasm_chip::{Address, Mnemonic, Mode, Vector};
 use wtasm_obj::Content;
 
-use super::operand;
+use super::{dormant, operand};
 use crate::analysis::flow::Flow;
 use crate::analysis::image::{Image, Instruction};
 use crate::analysis::routine::{Fact, TableEntry};
@@ -71,10 +71,10 @@ impl<'a> Layout<'a> {
     }
 
     fn cut(&mut self, flow: &Flow<'_>) {
-        let (image, references) = (self.image, references(flow));
+        let (image, references, code) = (self.image, references(flow), dormant::with_dormant_code(flow));
         let is_code = |address: Address| {
             let row = image.row(address).filter(|row| row.address == address);
-            flow.starts_instruction(address) || row.is_some_and(|row| row.content == Content::Instruction)
+            code.contains(&address) || row.is_some_and(|row| row.content == Content::Instruction)
         };
         let mut addresses = image.rom.range().iter();
         while let Some(at) = addresses.next() {

@@ -88,7 +88,8 @@ impl Walk<'_, '_> {
             base = self.follow_pointer(instruction, &mut selector, state);
         }
         let index = selector.range;
-        if base.is_none_or(|base| base.offset(index.max.into()).page() != base.page()) {
+        let is_indexed_pointer = mode == Mode::IndirectY && index != state[Cpu::Y].range;
+        if is_indexed_pointer || base.is_none_or(|base| base.offset(index.max.into()).page() != base.page()) {
             cross_page(instruction, state);
         }
         let wraps_in_page = matches!(mode, Mode::ZeroPageX | Mode::ZeroPageY);
@@ -116,7 +117,15 @@ impl Walk<'_, '_> {
             [pointer, pointer.wrapping_add(1)].map(|at| self.read_pointer(Address(at.into()), state));
         selector.inputs |= low.inputs | high.inputs;
         selector.trust = selector.trust.min(low.trust).min(high.trust);
-        Some(Address(u16::from_le_bytes([low.range.single()?, high.range.single()?])))
+        let base = Address(u16::from_le_bytes([low.range.min, high.range.single()?]));
+        if low.range.single().is_some() {
+            return Some(base);
+        }
+        // A pointer that was made by adding an index to an address is that address, indexed.
+        let offset = selector.range.single().filter(|_| low.range != Range::ANY)?;
+        selector.range = low.range.add(Range::exactly(!low.range.min), Some(true)).0;
+        selector.tight = low.tight;
+        Some(base.offset(offset.into()))
     }
 
     fn fetch(&mut self, Operand { target, selector }: Operand, state: &mut State) -> Value {

@@ -1,0 +1,128 @@
+//! The static bounds against the emulator, on generated programs with both interrupts running.
+
+use std::fmt::Write;
+
+use super::{codes, summary};
+use crate::support::Sandbox;
+
+const ROUTINES: usize = 6;
+
+struct Generator {
+    random: fastrand::Rng,
+    source: String,
+    labels: usize,
+    tables: String,
+}
+
+impl Generator {
+    fn program(seed: u64) -> String {
+        let random = fastrand::Rng::with_seed(seed);
+        let mut this = Self { random, source: String::new(), labels: 0, tables: String::new() };
+        this.emit(".export reset, int0, int1 / .zeropage / noise: .res 1 / array: .res 8 / .code");
+        this.emit("reset: ldx #CHIP::STACK_TOP / txs / cld / lda #0 / ldx #8 / : sta noise,x / dex / bpl :-");
+        this.emit("lda #1 / sta TIMER / lda #INT_CTRL::IEN_T | INT_CTRL::IEN_D / sta INT_CTRL / cli");
+        this.emit("main: sta WDT / inc noise");
+        this.block(0, 3);
+        this.emit("jmp main");
+        let handlers = [("int1", 2, "lda TIMER / lda #1 / sta TIMER"), ("int0", 4, "sta DDC_DATA / lda #$A1 / sta DDC_CTRL")];
+        for (name, first_callee, clear) in handlers {
+            this.emit(&format!("{name}: pha / txa / pha / tya / pha / lda noise / adc #37 / sta noise"));
+            this.block(first_callee, 2);
+            this.emit(&format!("{clear} / pla / tay / pla / tax / pla / rti"));
+        }
+        for routine in 0..ROUTINES {
+            this.emit(&format!("routine{routine}:"));
+            this.block(routine + 1, 2);
+            this.end(routine + 1);
+        }
+        this.source + &this.tables + "bytes: .res 256, 7\n"
+    }
+
+    fn emit(&mut self, statements: &str) {
+        statements.split(" / ").for_each(|statement| writeln!(self.source, " {statement}").unwrap());
+    }
+
+    fn label(&mut self) -> String {
+        self.labels += 1;
+        format!("l{}", self.labels)
+    }
+
+    /// Calls only routines from `first` on, so that none is recursive.
+    fn block(&mut self, first: usize, nesting: usize) {
+        for _ in 0..self.random.usize(1..=3) {
+            match self.random.usize(if nesting == 0 { 0..6 } else { 0..11 }) {
+                choice @ 0..6 => self.simple(choice, first),
+                choice => self.nested(choice, first, nesting - 1),
+            }
+        }
+    }
+
+    fn simple(&mut self, choice: usize, first: usize) {
+        let (label, count) = (self.label(), self.random.u8(1..6));
+        let text = match choice {
+            0 | 1 if first < ROUTINES => format!("jsr routine{}", self.random.usize(first..ROUTINES)),
+            2 => format!("ldy #{count} / {label}: dey / bne {label}"),
+            3 => format!("lda noise / and #{count} / tax / {label}: lda array,x / dex / bpl {label}"),
+            4 => format!("ldx #{count} / {label}: pha / dex / bne {label} / ldx #{count} / : pla / dex / bne :-"),
+            _ => "ldy noise / lda bytes,y / eor noise / rol a / sta array".into(),
+        };
+        self.emit(&text);
+    }
+
+    fn nested(&mut self, choice: usize, first: usize, nesting: usize) {
+        let (label, mask, count) = (self.label(), 1 << self.random.u8(..8), self.random.u8(1..4));
+        let (before, after) = match choice {
+            6 => ("pha".into(), "pla".into()),
+            7 => ("php / sei".into(), "plp".into()),
+            8 => (format!("lda #{count} / {label}: pha"), format!("pla / sec / sbc #1 / beq :+ / jmp {label} / :")),
+            _ => (format!("lda noise / and #{mask} / bne :+ / jmp {label} / :"), format!("{label}:")),
+        };
+        self.emit(&before);
+        self.block(first, nesting);
+        self.emit(&after);
+    }
+
+    /// A return, a tail call, a jump table or a fall into the next routine.
+    fn end(&mut self, next: usize) {
+        let table = self.label();
+        match self.random.usize(..5) {
+            0 if next < ROUTINES => {}
+            1 if next < ROUTINES => self.emit(&format!("jmp routine{}", ROUTINES - 1)),
+            2 if next < ROUTINES => {
+                self.emit(&format!("lda noise / and #2 / tax / lda {table}+1,x / pha / lda {table},x / pha / rts"));
+                writeln!(self.tables, "{table}: .word routine{next}-1, routine{}-1", ROUTINES - 1).unwrap();
+            }
+            _ => self.emit("rts"),
+        }
+    }
+}
+
+#[test]
+fn no_run_passes_the_static_bounds() {
+    let programs = std::env::var("WTASM_PROGRAMS").map_or(24, |count| count.parse().unwrap());
+    // The programs serve noise over DDC, at whatever pace their handlers allow.
+    let flags = "--allow ddc-underrun,ddc-stall,edid-invalid,watchdog-reset --message-format json";
+    let (mut exact_times, mut seen_bytes, mut bound_bytes) = (0, 0, 0);
+    for seed in 0..programs {
+        let (source, chip) = (Generator::program(seed), ["wt6014", "wt6016"][seed as usize % 2]);
+        let sandbox = Sandbox::new();
+        let check = sandbox.write("main.s", &source).wtasm(&format!("check main.s --chip {chip} {flags}"));
+        assert!(codes(&check).is_empty(), "seed {seed}: {check}\n{source}");
+        let bounds = summary(&check);
+        let run = sandbox.wtasm(&format!("run main.s --chip {chip} --time 200ms {flags}"));
+        let seen = &run.succeeds().records("run")[0];
+        let figures = |bound: &serde_json::Value, seen: &serde_json::Value| match (bound.as_u64(), seen.as_u64()) {
+            (Some(bound), Some(seen)) if 0 < seen && seen <= bound => (bound, seen),
+            _ => panic!("seed {seed}: {seen} is not within {bound}\n{source}"),
+        };
+        let (bound, deepest) = figures(&bounds["stack"]["bound"], &seen["deepest_stack"]);
+        (bound_bytes, seen_bytes) = (bound_bytes + bound, seen_bytes + deepest);
+        for vector in ["int0", "int1"] {
+            let (bound, longest) = figures(&bounds["handlers"][vector]["cycles"], &seen["interrupts"][vector]["longest_run"]);
+            exact_times += u64::from(bound == longest);
+        }
+    }
+    // A bound that is always far too high would pass all of the above.
+    assert!(exact_times >= programs / 4, "only {exact_times} handler times were reached");
+    assert!(seen_bytes * 2 >= bound_bytes, "runs used {seen_bytes} of {bound_bytes} bytes");
+}

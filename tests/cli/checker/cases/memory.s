@@ -1,0 +1,147 @@
+;;; a missing hash
+rare:   lda $40                 ;~ unmapped-access
+        rts
+
+;;; a store between RAM and ROM
+rare:   stx $0200               ;~ unmapped-access
+        rts
+
+;;; an array that isn't there
+rare:   ldx value
+        lda $0300,x             ;~ unmapped-access
+        rts
+
+;;; the other chip's register | wt6014
+rare:   lda $1F                 ;~ unmapped-access
+        rts
+
+;;; a loop that clears past RAM | wt6016
+rare:   lda #0
+        tax
+@next:  sta $0190,x             ;~ unmapped-access
+        inx
+        cpx #$20
+        bne @next
+        rts
+
+;;; a loop over the PWMs that goes one too far
+rare:   lda #$80
+        ldx #14
+@next:  sta DA0,x               ;~ unmapped-access
+        dex
+        bpl @next
+        rts
+
+;;; a known pointer
+rare:   lda #0
+        sta pointer
+        lda #$40
+        sta pointer+1
+        ldy value
+        lda (pointer),y         ;~ unmapped-access
+        rts
+
+;;; RAM through the mirror | wt6014
+rare:   sta $0190
+        lda $0190
+        rts
+
+;;; a search with no known end
+rare:   ldx #0
+@next:  lda $F0,x
+        beq @done
+        inx
+        bne @next
+@done:  rts
+
+;;; an unknown index
+rare:   ldx value
+        lda flag
+        sta DA0,x
+        sta buffer,x
+        rts
+
+;;; a store to a table
+rare:   sta table               ;~ rom-write
+        rts
+table:  .byte 1
+
+;;; a store to a table by an unknown index
+rare:   ldy value
+        sta table,y             ;~ rom-write
+        rts
+table:  .byte 1
+
+;;; code that changes itself
+rare:   inc @load+1             ;~ rom-write
+@load:  lda #1
+        rts
+
+;;; a pointer to ROM as an argument
+rare:   lda #<table
+        ldx #>table
+        jsr fill
+        rts
+fill:   sta pointer
+        stx pointer+1
+        ldy #0
+        sta (pointer),y         ;~ rom-write
+        rts
+table:  .byte 1
+
+;;; a pointer to RAM as an argument
+rare:   lda #<buffer
+        ldx #>buffer
+        jsr fill
+        rts
+fill:   sta pointer
+        stx pointer+1
+        ldy #0
+        sta (pointer),y
+        rts
+
+;;; clearing all RAM before anything is pushed | wt6016 stack=2
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        lda #0
+        tax
+@next:  cpx #$A0
+        bcs :+
+        sta $0100,x
+:       cpx #$80
+        bcc :+
+        sta 0,x
+:       inx
+        bne @next
+@loop:  sta WDT
+        jsr nothing
+        jmp @loop
+nothing:
+        rts
+
+;;; testing all RAM before anything is pushed | wt6014 stack=2
+reset:  ldx #$80
+@next:  lda #$55
+        sta 0,x
+        cmp 0,x
+        bne reset
+        inx
+        bne @next
+@loop:  sta WDT
+        jsr nothing
+        jmp @loop
+nothing:
+        rts
+
+;;; a wrong EDID checksum
+edid:   .byte 0, $FF, $FF, $FF, $FF, $FF, $FF, 0 ;~ edid-invalid
+        .res 10, 0
+        .byte 1, 3
+        .res 108, 0
+
+;;; a right EDID checksum
+edid:   .byte 0, $FF, $FF, $FF, $FF, $FF, $FF, 0
+        .res 10, 0
+        .byte 1, 3
+        .res 107, 0
+        .byte 2
