@@ -6,6 +6,7 @@
 
 mod arguments;
 pub mod codes;
+mod decisions;
 mod explorer;
 mod flags;
 pub(crate) mod flow;
@@ -19,6 +20,7 @@ mod stack_bound;
 mod state;
 mod tables;
 mod value;
+mod variables;
 mod walk;
 
 use wtasm_chip::{Chip, Cycles, Vector};

@@ -4,6 +4,7 @@ mod bounds;
 mod cases;
 mod disasm;
 mod explain;
+mod fuzz;
 mod gate;
 mod mutation;
 
@@ -14,6 +15,11 @@ use crate::support::Run;
 /// The codes that a run with `--message-format json` reported, in order.
 fn codes(run: &Run) -> Vec<String> {
     run.records("diagnostic").iter().map(|found| found["code"].as_str().unwrap().to_owned()).collect()
+}
+
+/// How many cases a seeded test runs.
+fn fuzz_cases(by_default: u64) -> u64 {
+    std::env::var("WTASM_FUZZ_CASES").map_or(by_default, |count| count.parse().unwrap())
 }
 
 #[track_caller]

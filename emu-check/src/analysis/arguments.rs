@@ -8,35 +8,49 @@ use super::state::State;
 use super::value::{Cpu, Id, Inputs, Origin, Place, Saved, Trust, Value};
 
 /// The state that a callee starts in, if the caller knows anything about the arguments in `needs`.
-pub(crate) fn known(caller: &State, needs: Inputs, with_pointers: bool) -> Option<State> {
-    if needs == Inputs::NONE {
+/// `tests` are those that decide its branches.
+pub(crate) fn known(caller: &State, needs: Inputs, tests: Inputs, with_pointers: bool) -> Option<State> {
+    if !knows_any(caller, needs, with_pointers) {
         return None;
     }
+    // A test whose outcome only the caller knows may guard the use of an argument.
+    let untold = tests.without(needs);
+    let trust = if knows_any(caller, untold, false) { Trust::OnePath } else { Trust::Sure };
     let pass = |place: Place, value: &Value| {
-        let tells = !value.is_unknown() || (with_pointers && value.origin != Origin::Computed);
-        let is_stack = matches!(value.origin, Origin::StackPointer { .. });
-        (needs.meets(Inputs::of(place)) && tells && !is_stack).then(|| {
-            let Value { range, trust, tight, origin, names, .. } = *value;
-            Value { range, trust, tight, origin, names, ..Value::at_entry(place) }
+        (needs.meets(Inputs::of(place)) && tells(value, with_pointers)).then(|| {
+            let Value { range, tight, origin, names, .. } = *value;
+            Value { range, trust: value.trust.min(trust), tight, origin, names, ..Value::at_entry(place) }
         })
     };
     let mut state = State::at_entry(caller.control);
-    let mut any = needs.meets(Inputs::FLAGS) && caller.flags.ones | caller.flags.zeros != 0;
-    if any {
+    if needs.meets(Inputs::FLAGS) {
         (state.flags.ones, state.flags.zeros) = (caller.flags.ones, caller.flags.zeros);
     }
     for register in Cpu::ALL {
         if let Some(value) = pass(Place::Cpu(register), &caller[register]) {
-            (state[register], any) = (value, true);
+            state[register] = value;
         }
     }
     for (address, value) in caller.variables.iter() {
         if let Some(value) = pass(Place::Variable(*address), value) {
             state.variables.set(*address, value);
-            any = true;
         }
     }
-    any.then_some(state)
+    Some(state)
+}
+
+pub(crate) fn knows_any(caller: &State, inputs: Inputs, with_pointers: bool) -> bool {
+    let is_known =
+        |place: Place, value: &Value| inputs.meets(Inputs::of(place)) && tells(value, with_pointers);
+    inputs != Inputs::NONE
+        && ((inputs.meets(Inputs::FLAGS) && caller.flags.ones | caller.flags.zeros != 0)
+            || Cpu::ALL.into_iter().any(|register| is_known(Place::Cpu(register), &caller[register]))
+            || caller.variables.iter().any(|(address, value)| is_known(Place::Variable(*address), value)))
+}
+
+fn tells(value: &Value, with_pointers: bool) -> bool {
+    (!value.is_unknown() || (with_pointers && value.origin != Origin::Computed))
+        && !matches!(value.origin, Origin::StackPointer { .. })
 }
 
 pub(crate) fn are_same(one: &State, other: &State) -> bool {
@@ -141,7 +155,8 @@ impl Return<'_> {
                 evidence.subject == after.result.subject && !matches!(evidence.test, Test::Masked { .. });
             let (subject, test) = if follows { (self.id, evidence.test) } else { (Id::NONE, Test::Opaque) };
             let reliable = evidence.reliable && !self.ignored_arguments;
-            Evidence { subject, test, inputs: behind(self.caller, evidence.inputs), reliable, ..*evidence }
+            let inputs = behind(self.caller, evidence.inputs);
+            Evidence { subject, test, inputs, reliable, asked: 0, ..*evidence }
         };
         let mut result = translate(&after.result);
         if kept & (NEGATIVE | ZERO) != 0 && !matches!(before.result.test, Test::Bits(_)) {

@@ -15,7 +15,7 @@ use super::pointers::Pointers;
 use super::ram::RamSet;
 use super::routine::{INTERRUPT_FRAME, Kind, Restart, Routine, RoutineId};
 use super::state::{Control, Interrupts, State};
-use super::value::{Id, Inputs, Value};
+use super::value::{Id, Inputs, Place, Value};
 use super::walk::{LoopShape, Walk};
 
 /// Effort is counted in instructions followed. Past this much, nothing more is followed.
@@ -36,6 +36,8 @@ pub(crate) struct Explorer<'a> {
     pub thread: Vector,
     /// What an interrupt may change behind that code's back.
     pub volatile: RamSet,
+    /// What the INT0 handler stores in and doesn't restore.
+    pub changed_by_int0: RamSet,
     pub enabled_by_handlers: Interrupts,
     pub int1_returns: bool,
     /// RAM that is sent anything but zeros, and so may hold code.
@@ -86,6 +88,7 @@ impl<'a> Explorer<'a> {
             effort,
             thread: Vector::Int0,
             volatile: RamSet::default(),
+            changed_by_int0: RamSet::default(),
             enabled_by_handlers: Interrupts::NONE,
             int1_returns: false,
             loaded: RamSet::default(),
@@ -100,6 +103,7 @@ impl<'a> Explorer<'a> {
     /// Goes by falling priority, since each thread must know what those that interrupt it change.
     pub fn explore(&mut self) -> Roots {
         let int0 = self.follow_handler(Vector::Int0);
+        self.changed_by_int0 = int0.map(|id| self.changed_by(id)).unwrap_or_default();
         let int1 = self.follow_handler(Vector::Int1);
         self.int1_returns = int1.is_some_and(|id| !self.routines[id.0].exits.is_empty());
         let main_lines = self.follow_main_lines(int0.into_iter().chain(int1).collect());
@@ -113,7 +117,8 @@ impl<'a> Explorer<'a> {
 
     pub fn callee(&mut self, entry: Address, caller: &State) -> Callee {
         let known = self.subroutines.entry(entry).or_default();
-        if known.handles_its_return_address {
+        // That a dispatcher is entered again is no recursion, unless it is by the same call.
+        if known.handles_its_return_address || (known.in_progress && self.image.is_dispatcher(entry)) {
             return Callee::Inline;
         } else if known.in_progress {
             return Callee::Recursive;
@@ -127,9 +132,13 @@ impl<'a> Explorer<'a> {
             return Callee::Inline;
         };
         let routine = &self.routines[general.0];
-        let (troubled, needs) = (routine.troubled, routine.needs);
-        let needs = if troubled { needs | routine.tests } else { needs };
-        let special = arguments::known(caller, needs, troubled)
+        let (troubled, needs, tests) = (routine.troubled, routine.needs, routine.tests);
+        let needs = match troubled {
+            true => needs | tests,
+            false if arguments::knows_any(caller, needs, false) => needs | tests.registers(),
+            false => needs,
+        };
+        let special = arguments::known(caller, needs, tests, troubled)
             .and_then(|arguments| self.follow_for_known_arguments(entry, arguments, troubled));
         match special {
             Some(id) => Callee::Summarized { id, needs, used: needs },
@@ -196,6 +205,17 @@ impl<'a> Explorer<'a> {
             self.enabled_by_handlers = self.enabled_by_handlers.or(handler.effects.enables);
         }
         Some(id)
+    }
+
+    fn changed_by(&self, id: RoutineId) -> RamSet {
+        let Routine { effects, exits, .. } = &*self.routines[id.0];
+        let is_changed = |address: Address, exit: &State| {
+            exit.variables
+                .get(address)
+                .is_some_and(|value| !value.is_entry_value_of(Place::Variable(address)))
+        };
+        let stored = self.image.chip.memory.ram.iter().filter(|&address| effects.stored.contains(address));
+        stored.filter(|&address| exits.iter().any(|exit| is_changed(address, exit))).collect()
     }
 
     fn follow_main_lines(&mut self, mut unsearched: Vec<RoutineId>) -> Vec<RoutineId> {

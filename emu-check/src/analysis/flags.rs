@@ -43,6 +43,22 @@ impl Flags {
         self.zeros = self.zeros & !flag | if value == Some(false) { flag } else { 0 };
     }
 
+    /// Learns a branch's outcome. A comparison that finds equality also sets the carry.
+    pub fn assume(&mut self, flag: u8, set: bool) {
+        self.learn(flag, Some(set));
+        let (result, carry) = (&self.result, &self.carry);
+        if matches!(result.test, Test::Compared(_))
+            && result.subject != Id::NONE
+            && (result.subject, result.test) == (carry.subject, carry.test)
+        {
+            match (flag, set) {
+                (ZERO, true) => self.learn(CARRY, Some(true)),
+                (CARRY, false) => self.learn(ZERO, Some(false)),
+                _ => {}
+            }
+        }
+    }
+
     pub fn set_result(&mut self, value: &Value) {
         self.set(NEGATIVE, value.range.bit(0x80));
         self.set(ZERO, value.range.equals(Range::exactly(0)));
@@ -83,6 +99,8 @@ pub(crate) struct Evidence {
     pub reliable: bool,
     /// From the hardware, so unrelated to what the program decided before.
     pub external: bool,
+    /// The flags that the instruction was written to set, as CMP is.
+    pub asked: u8,
 }
 
 impl Evidence {
@@ -92,6 +110,7 @@ impl Evidence {
         inputs: Inputs::NONE,
         reliable: false,
         external: false,
+        asked: 0,
     };
     pub const CONSTANT: Self = Self { reliable: true, ..Self::NONE };
 
@@ -102,6 +121,7 @@ impl Evidence {
             inputs: value.inputs,
             reliable: value.tight && value.is_trusted(),
             external: matches!(value.origin, Origin::Register { .. }),
+            asked: 0,
         }
     }
 
@@ -112,6 +132,7 @@ impl Evidence {
         self.inputs |= other.inputs;
         self.reliable &= other.reliable;
         self.external &= other.external;
+        self.asked &= other.asked;
     }
 }
 
@@ -132,6 +153,13 @@ pub(crate) enum Test {
     },
     /// BIT, with the accumulator's value if it is known.
     Bits(Option<u8>),
+    /// The carry is this bit of the subject.
+    ShiftedOut(u8),
+    /// The subject is a sum: at least `least` if it didn't carry, and at most `most` if it did.
+    Sum {
+        least: u8,
+        most: u8,
+    },
 }
 
 impl Test {
@@ -146,6 +174,9 @@ impl Test {
             }
             (Self::Itself, ZERO) => Self::Compared(Range::exactly(0)).narrow(range, flag, set),
             (Self::Itself, NEGATIVE) | (Self::Bits(_), NEGATIVE | OVERFLOW) => with_bit(flag),
+            (Self::ShiftedOut(bit), CARRY) => with_bit(bit),
+            (Self::Sum { most, .. }, CARRY) if set => range.between(0, most),
+            (Self::Sum { least, .. }, CARRY) => range.between(least, 0xFF),
             (Self::Compared(other), ZERO) if set => range.meet(other),
             (Self::Compared(other), ZERO) => other.single().map_or(Some(range), |byte| range.without(byte)),
             (Self::Compared(other), CARRY) if set => range.between(other.min, 0xFF),

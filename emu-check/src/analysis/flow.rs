@@ -11,6 +11,7 @@ use super::pointers::Pointers;
 use super::ram::RamSet;
 use super::routine::{Access, Fact, Routine, RoutineId};
 use super::state::Interrupts;
+use super::variables;
 
 pub(crate) struct Flow<'a> {
     pub image: &'a Image<'a>,
@@ -59,7 +60,7 @@ impl<'a> Flow<'a> {
             };
             if !pointers.learn(flow.facts().map(|(_, fact)| fact)) || gave_up {
                 flow.find_instructions();
-                flow.find_variables();
+                flow.variables = variables::find(image, flow.routines());
                 return flow;
             }
         }
@@ -119,6 +120,14 @@ impl<'a> Flow<'a> {
         self.starts_instruction[usize::from(address.0)]
     }
 
+    /// Whether an instruction that runs has this address as its operand.
+    pub fn is_named(&self, address: Address) -> bool {
+        let running = self.image.rom.range().iter().filter(|&at| self.starts_instruction(at));
+        running
+            .filter_map(|at| Instruction::decode(self.image.rom, at))
+            .any(|found| found.operand == address.0)
+    }
+
     pub fn is_skip(&self, instruction: Instruction) -> bool {
         self.image.is_skip(instruction, |address| self.starts_instruction(address))
     }
@@ -132,18 +141,6 @@ impl<'a> Flow<'a> {
                 next = Instruction::decode(self.image.rom, instruction.next());
             }
         }
-    }
-
-    fn find_variables(&mut self) {
-        let memory = &self.image.chip.memory;
-        let mut touched = RamSet::default();
-        self.routines().for_each(|routine| touched.add(&routine.touched));
-        let blocks = self.image.program.into_iter().flat_map(|program| program.variable_blocks());
-        let reserved =
-            blocks.flat_map(|block| (0..block.size).map(|index| block.address.offset(index as i32)));
-        let all = reserved.map(|address| memory.unmirror(address));
-        let all = all.chain(memory.ram.iter().filter(|&address| touched.contains(address)));
-        self.variables = all.filter(|&address| memory.ram.contains(address)).collect();
     }
 }
 

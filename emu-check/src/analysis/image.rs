@@ -1,6 +1,6 @@
 //! The firmware under analysis: its bytes, and what its source says about them if there is one.
 
-use wtasm_chip::{Address, Chip, Memory, Mnemonic, Mode, Opcode, OperandAccess, Region, Role};
+use wtasm_chip::{Address, Chip, Memory, Mnemonic, Mode, Opcode, OperandAccess, Region, Role, Vector};
 use wtasm_obj::{Content, LineRow, NamedBit, Program, ProgramSymbol, Rom, SymbolKind};
 
 use super::state::Interrupts;
@@ -8,6 +8,8 @@ use super::value::Range;
 
 /// How many instructions must decode before bytes with no source pass for code.
 const CONVINCING_RUN: usize = 8;
+/// In instructions.
+const LONGEST_DISPATCHER: usize = 24;
 
 pub(crate) struct Image<'a> {
     pub chip: &'a Chip,
@@ -18,6 +20,8 @@ pub(crate) struct Image<'a> {
     /// The regions of the first two pages, which nearly every access goes to.
     low_regions: Vec<Region>,
     interrupt_control: Option<InterruptControl>,
+    /// The interrupts whose handlers do any work.
+    served: Interrupts,
 }
 
 struct InterruptControl {
@@ -59,6 +63,12 @@ impl Instruction {
         jumps.then_some(Address(self.operand))
     }
 
+    pub fn transfers_control(self) -> bool {
+        self.never_falls_through()
+            || self.opcode.mode == Mode::Relative
+            || matches!(self.opcode.mnemonic, Mnemonic::Jsr | Mnemonic::Brk)
+    }
+
     pub fn never_falls_through(self) -> bool {
         matches!(self.opcode.mnemonic, Mnemonic::Jmp | Mnemonic::Rts | Mnemonic::Rti)
     }
@@ -94,7 +104,16 @@ impl<'a> Image<'a> {
             }
         });
         let low_regions = (0..0x200).map(|address| chip.region(Address(address))).collect();
-        Self { chip, rom, program, is_source_code, low_regions, interrupt_control }
+        let is_served = |vector| {
+            let (entry, reset) = (rom.vector(chip, vector), rom.vector(chip, Vector::Reset));
+            let is_stub = |first: Instruction| {
+                first.opcode.mnemonic == Mnemonic::Rti
+                    || first.jump_target().is_some_and(|target| [entry, reset].contains(&target))
+            };
+            entry != reset && !Instruction::decode(rom, entry).is_none_or(is_stub)
+        };
+        let served = Interrupts { int0: is_served(Vector::Int0), int1: is_served(Vector::Int1) };
+        Self { chip, rom, program, is_source_code, low_regions, interrupt_control, served }
     }
 
     pub fn region(&self, address: Address) -> Region {
@@ -102,9 +121,20 @@ impl<'a> Image<'a> {
     }
 
     /// The interrupts that a store may leave enabled, if it goes to the register that enables them.
+    /// An unknown bit is taken to enable none that has a stub for a handler, which could never clear its cause.
     pub fn enables(&self, address: Address, value: Range) -> Option<Interrupts> {
         let control = self.interrupt_control.as_ref().filter(|control| control.address == address)?;
-        Some(Interrupts { int0: !value.zeros & control.int0 != 0, int1: !value.zeros & control.int1 != 0 })
+        let enables =
+            |mask: u8, is_served: bool| mask & if is_served { !value.zeros } else { value.ones } != 0;
+        Some(Interrupts {
+            int0: enables(control.int0, self.served.int0),
+            int1: enables(control.int1, self.served.int1),
+        })
+    }
+
+    pub fn is_pwm(&self, address: Address) -> bool {
+        self.region(address) == Region::Register
+            && self.chip.write_side(address).is_some_and(|register| register.role == Some(Role::Pwm))
     }
 
     pub fn has_lines(&self) -> bool {
@@ -123,7 +153,7 @@ impl<'a> Image<'a> {
         if !self.is_source_code[usize::from(at.0 - self.rom.range().first.0)] {
             if self.chip.vector_table().contains(at) {
                 return Err(NotCode::Vectors);
-            } else if self.is_fill(at, byte) {
+            } else if self.is_fill(at) {
                 return Err(NotCode::Fill);
             } else if self.row(at).is_some_and(|row| !self.spells_an_instruction(row, at)) {
                 return Err(NotCode::Data);
@@ -134,9 +164,11 @@ impl<'a> Image<'a> {
 
     /// As [`Image::fetch`], for an address that came from data and so must be a statement's start.
     pub fn entry(&self, at: Address) -> Result<Instruction, NotCode> {
-        let instruction = self.fetch(at)?;
-        let inside = self.row(at).is_some_and(|row| row.address != at) && self.label(at).is_none();
-        if inside { Err(NotCode::MidInstruction) } else { Ok(instruction) }
+        let is_inside = || self.row(at).is_some_and(|row| row.address != at) && self.label(at).is_none();
+        match self.fetch(at) {
+            Ok(_) | Err(NotCode::Illegal(_)) if is_inside() => Err(NotCode::MidInstruction),
+            found => found,
+        }
     }
 
     /// Whether the source says that there is code here, or else the bytes decode to the end of their run.
@@ -156,6 +188,29 @@ impl<'a> Image<'a> {
         true
     }
 
+    /// The instructions that follow each other from an address on.
+    pub fn run_from(&self, first: Address) -> impl Iterator<Item = Instruction> {
+        let next = |instruction: &Instruction| Instruction::decode(self.rom, instruction.next());
+        std::iter::successors(Instruction::decode(self.rom, first), next)
+    }
+
+    /// `jmp (pointer)`, or an RTS just after a push.
+    pub fn is_computed_jump(&self, instruction: Instruction) -> bool {
+        let is_push = |before: Instruction| before.opcode.mnemonic == Mnemonic::Pha;
+        instruction.opcode.mode == Mode::Indirect
+            || (instruction.opcode.mnemonic == Mnemonic::Rts
+                && Instruction::decode(self.rom, instruction.at.offset(-1)).is_some_and(is_push))
+    }
+
+    /// Whether a subroutine only passes control on, to wherever its caller says.
+    pub fn is_dispatcher(&self, entry: Address) -> bool {
+        let leaves = |found: &Instruction| found.transfers_control() && found.opcode.mode != Mode::Relative;
+        self.run_from(entry)
+            .take(LONGEST_DISPATCHER)
+            .find(leaves)
+            .is_some_and(|last| self.is_computed_jump(last))
+    }
+
     /// Whether an instruction is only there to swallow the next one, as `.byte $2C` does.
     pub fn is_skip(&self, instruction: Instruction, is_reached: impl Fn(Address) -> bool) -> bool {
         let inner = instruction.at.offset(1);
@@ -168,10 +223,14 @@ impl<'a> Image<'a> {
                 .row(inner)
                 .is_some_and(|row| row.address == inner && row.content == Content::Instruction);
         }
-        let hides_a_load = Instruction::decode(self.rom, inner).is_some_and(|hidden| {
-            hidden.next() == instruction.next() && hidden.opcode.mode == Mode::Immediate
-        });
-        instruction.opcode.mnemonic == Mnemonic::Bit && hides_a_load
+        let is_usually_skipped = |hidden: Instruction| match hidden.opcode.mode {
+            Mode::Immediate => true,
+            Mode::ZeroPage => self.region(Address(hidden.operand)) == Region::Ram,
+            _ => hidden.opcode.mnemonic == Mnemonic::Sec,
+        };
+        let hidden =
+            Instruction::decode(self.rom, inner).filter(|hidden| hidden.next() == instruction.next());
+        instruction.opcode.mnemonic == Mnemonic::Bit && hidden.is_some_and(is_usually_skipped)
     }
 
     /// The label at exactly this address, `@local`s included.
@@ -198,7 +257,8 @@ impl<'a> Image<'a> {
         self.program.map_or_else(|| address.to_string(), |program| program.describe(address))
     }
 
-    fn is_fill(&self, at: Address, byte: u8) -> bool {
+    pub fn is_fill(&self, at: Address) -> bool {
+        let Some(byte) = self.rom.get(at) else { return false };
         // Other linkers fill with zeros, which would run as BRK.
         let in_a_run = |length: i32| {
             let ends =
@@ -212,12 +272,20 @@ impl<'a> Image<'a> {
         }
     }
 
-    /// Whether a data statement is an opcode written by hand, and no table.
+    /// Whether a data statement is an opcode written by hand or padding of NOPs, and no table.
     fn spells_an_instruction(&self, row: &LineRow, at: Address) -> bool {
-        let size = self.rom.get(at).and_then(Opcode::decode).map(|opcode| u32::from(opcode.size()));
-        let code_follows =
-            self.row(at.offset(row.size as i32)).is_some_and(|next| next.content == Content::Instruction);
-        let swallows = row.size == 1 && code_follows && size.is_none_or(|size| size > 1);
-        row.address == at && row.size <= size.unwrap_or(3) && (swallows || self.label(at).is_none())
+        let opcode = self.rom.get(at).and_then(Opcode::decode);
+        if opcode.is_some_and(|opcode| opcode.mnemonic == Mnemonic::Nop) && self.label(row.address).is_none()
+        {
+            return true;
+        }
+        let size = opcode.map(|opcode| u32::from(opcode.size()));
+        let next = self.row(at.offset(row.size as i32));
+        let is_code = |row: Option<&LineRow>| row.is_some_and(|row| row.content == Content::Instruction);
+        let swallows = is_code(next) && size.is_none_or(|size| size > 1);
+        let has_a_word =
+            size == Some(3) && next.is_some_and(|next| next.size == 2) && is_code(self.row(at.offset(3)));
+        let is_lone_opcode = row.size == 1 && (swallows || has_a_word);
+        row.address == at && row.size <= size.unwrap_or(3) && (is_lone_opcode || self.label(at).is_none())
     }
 }

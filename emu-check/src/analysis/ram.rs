@@ -67,6 +67,14 @@ impl RamSet {
         self.0[usize::from(address.0 / 64 % 16)] >> (address.0 % 64) & 1 == 1
     }
 
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0).any(|(word, theirs)| word & theirs != 0)
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.0.iter_mut().zip(other.0).for_each(|(word, more)| *word |= more);
     }

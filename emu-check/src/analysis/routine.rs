@@ -6,6 +6,7 @@ use super::image::{Instruction, NotCode};
 use super::ram::RamSet;
 use super::state::{Interrupts, State};
 use super::value::{Cpu, Inputs, Range, Value};
+use super::variables::Footprint;
 
 /// What an interrupt pushes: the return address and the flags.
 pub(crate) const INTERRUPT_FRAME: usize = 3;
@@ -50,6 +51,7 @@ pub(crate) struct Routine {
     pub blocks: Vec<AddressRange>,
     /// The RAM that its own instructions name.
     pub touched: RamSet,
+    pub footprints: Vec<Footprint>,
 }
 
 /// What a routine and its callees may do.
@@ -110,6 +112,12 @@ pub(crate) enum Fact {
         register: Cpu,
         changed_at: Address,
     },
+    /// The INT1 handler loads a register from where it was saved, and where the INT0 handler stores too.
+    SharedSave {
+        at: Address,
+        register: Cpu,
+        variable: Address,
+    },
     /// The first thing on a main line's path that needs the stack.
     FirstPush {
         at: Address,
@@ -146,6 +154,8 @@ pub(crate) struct TableEntry {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Access {
     pub instruction: Instruction,
+    /// The instruction's own, unless this is the read of its pointer.
+    pub direction: OperandAccess,
     pub reach: Reach,
     /// What is written, or else what is read.
     pub value: Value,
@@ -153,11 +163,11 @@ pub(crate) struct Access {
 
 impl Access {
     pub fn reads(&self) -> bool {
-        self.instruction.opcode.access() != OperandAccess::Write
+        self.direction != OperandAccess::Write
     }
 
     pub fn writes(&self) -> bool {
-        self.instruction.opcode.access() != OperandAccess::Read
+        self.direction != OperandAccess::Read
     }
 }
 

@@ -27,6 +27,10 @@ use super::flow::{Flow, Site};
 use super::report::{Added, Report};
 use super::routine::Access;
 use super::stack_bound::StackBound;
+use super::value::Origin;
+
+/// An index that reaches further is too loosely limited to say which entries are in use.
+const LONGEST_TABLE: u8 = 32;
 
 pub(super) fn apply(flow: &Flow<'_>, stack: &StackBound, report: &mut Report<'_>) {
     vector_missing::check(flow, report);
@@ -72,6 +76,25 @@ impl<'a> Judged<'a> {
     fn always_writes<T>(&self, fault: impl Fn(&'a Register) -> Option<T>) -> Option<T> {
         let chip = self.flow.image.chip;
         self.access.writes().then(|| self.always(|address| fault(chip.write_side(address)?)))?
+    }
+
+    /// The first of the table entries that are sure to be stored in which `is_wrong` finds fault.
+    fn wrong_entry(&self, is_wrong: impl Fn(u8) -> bool) -> Option<(Address, u8)> {
+        let (flow, value) = (self.flow, &self.access.value);
+        let Origin::Table { base, index, tight, .. } = value.origin else { return None };
+        if !value.is_trusted() || !(index.single().is_some() || (tight && index.max < LONGEST_TABLE)) {
+            return None;
+        }
+        let entries = || index.iter().map(|index| base.offset(index.into()));
+        let mut bytes = entries().filter_map(|entry| Some((entry, flow.image.rom.get(entry)?)));
+        let (wrong, byte) = bytes.find(|&(_, byte)| value.range.contains(byte) && is_wrong(byte))?;
+        // A mask may let the index pass the table's end, although the program never does.
+        let is_something_else = |entry: Address| match flow.image.has_lines() {
+            true => flow.image.label(entry).is_some() || flow.image.row(entry).is_none(),
+            false => flow.starts_instruction(entry) || flow.is_named(entry) || flow.image.is_fill(entry),
+        };
+        let mut on_the_way = (entries().next()?.0..=wrong.0).skip(1).map(Address);
+        (!on_the_way.any(is_something_else)).then_some((wrong, byte))
     }
 
     fn report<'r>(&self, report: &'r mut Report<'_>, code: Code, predicate: &str, help: &str) -> Added<'r> {

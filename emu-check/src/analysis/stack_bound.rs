@@ -102,6 +102,12 @@ fn deepest(flow: &Flow<'_>, line: &Routine) -> Option<Stack> {
     });
     let (chain, at) = chains.max_by_key(|(chain, _)| depth(chain)).filter(|(chain, _)| depth(chain) > 0)?;
     let (room, limit) = room(flow, top);
+    // To clear RAM by pushing, and then to set S, is no use of the stack.
+    let only_pushes = line.calls.is_empty() && chain.len() == 1 && line.touched.count() == 0;
+    let stays_in_ram = || flow.image.chip.memory.ram.contains(stack_address(flow, top, depth(&chain) - 1));
+    if only_pushes && !line.restarts.is_empty() && stays_in_ram() && depth(&chain) > room {
+        return None;
+    }
     Some(Stack { top, chain, at, room, limit })
 }
 
@@ -153,10 +159,15 @@ fn depth(chain: &[Frame]) -> usize {
 /// How many bytes are free from S downward, and the address that ends them.
 fn room(flow: &Flow<'_>, top: u8) -> (usize, Address) {
     let memory: &Memory = &flow.image.chip.memory;
-    let is_free = |&pointer: &u8| {
-        let address = memory.stack_address(pointer);
+    let is_free = |&depth: &usize| {
+        let address = stack_address(flow, top, depth);
         memory.ram.contains(address) && !flow.variables.contains(&address)
     };
-    let room = (0..=top).rev().take_while(is_free).count();
-    (room, memory.stack_address(top.wrapping_sub(room as u8)))
+    let room = (0..=top.into()).take_while(is_free).count();
+    (room, stack_address(flow, top, room))
+}
+
+/// Where a push goes when the stack holds `depth` bytes.
+fn stack_address(flow: &Flow<'_>, top: u8, depth: usize) -> Address {
+    flow.image.chip.memory.stack_address(top.wrapping_sub(depth as u8))
 }

@@ -6,7 +6,8 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHasher;
 use wtasm_chip::Address;
 
-use super::flags::{CARRY, Flags, Test};
+use super::decisions::Decisions;
+use super::flags::{CARRY, Flags, Test, ZERO};
 use super::ram::Variables;
 use super::value::{Cpu, Id, Origin, Place, Range, Trust, Value};
 
@@ -14,6 +15,7 @@ use super::value::{Cpu, Id, Origin, Place, Range, Trust, Value};
 pub(crate) struct State {
     pub cpu: [Value; 3],
     pub flags: Flags,
+    pub decisions: Decisions,
     pub control: Control,
     pub variables: Variables,
     /// What the routine has pushed, oldest first.
@@ -22,8 +24,6 @@ pub(crate) struct State {
     pub cycles: u32,
     /// Where A, X and Y lost the values that they started with.
     pub changed_at: [Address; 3],
-    /// A loop whose laps can't be counted has changed the depth.
-    pub depth_in_doubt: bool,
     pub stack_was_used: bool,
 }
 
@@ -32,12 +32,12 @@ impl State {
         Self {
             cpu: Cpu::ALL.map(|register| Value::at_entry(Place::Cpu(register))),
             flags: Flags::AT_ENTRY,
+            decisions: Decisions::default(),
             control,
             variables: Variables::default(),
             stack: Vec::new(),
             cycles: 0,
             changed_at: [Address::default(); 3],
-            depth_in_doubt: false,
             stack_was_used: false,
         }
     }
@@ -50,28 +50,40 @@ impl State {
     }
 
     pub fn holds_entry_value(&self, register: Cpu) -> bool {
-        self[register].saved.is_some_and(|saved| saved.place == Place::Cpu(register) && saved.offset == 0)
+        self[register].is_entry_value_of(Place::Cpu(register))
     }
 
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
         self.cpu.iter_mut().chain(self.variables.iter_mut().map(|(_, value)| value)).chain(&mut self.stack)
     }
 
+    pub fn flag(&self, flag: u8) -> Option<bool> {
+        let was_asked_before = || flag == ZERO && self.decisions.knows_unequal(&self.flags.result);
+        self.flags.get(flag).or_else(|| was_asked_before().then_some(false))
+    }
+
     /// Learns from a branch's outcome. Says whether that outcome is possible.
     pub fn assume(&mut self, flag: u8, set: bool) -> bool {
         let evidence = self.flags.evidence(flag);
-        self.flags.learn(flag, Some(set));
-        let mut narrow = |subject: Id, test: Test| {
-            subject == Id::NONE
-                || self.values_mut().filter(|value| value.id == subject).all(|value| {
-                    test.narrow(value.range, flag, set).map(|range| value.range = range).is_some()
-                })
-        };
-        narrow(evidence.subject, evidence.test)
-            && match evidence.test {
-                Test::Masked { result, .. } => narrow(result, Test::Itself),
-                _ => true,
+        self.flags.assume(flag, set);
+        let result = if let Test::Masked { result, .. } = evidence.test { result } else { Id::NONE };
+        let mut is_expressed = true;
+        for value in self.values_mut().filter(|value| value.id != Id::NONE) {
+            let test = match value.id {
+                id if id == evidence.subject => evidence.test,
+                id if id == result => Test::Itself,
+                _ => continue,
+            };
+            let Some(range) = test.narrow(value.range, flag, set) else { return false };
+            value.range = range;
+            if flag == ZERO && !set && test.narrow(range, flag, true).is_some() {
+                (value.tight, is_expressed) = (false, false);
             }
+        }
+        if !is_expressed {
+            self.decisions.learn_unequal(&evidence);
+        }
+        true
     }
 
     /// A decision that may be tied to an earlier one makes it doubtful which of the paths that met goes on.
@@ -95,6 +107,7 @@ impl State {
     }
 
     pub fn forget_ids(&mut self) {
+        self.decisions = Decisions::default();
         self.values_mut().for_each(|value| value.id = Id::NONE);
         for evidence in [&mut self.flags.result, &mut self.flags.carry] {
             (evidence.subject, evidence.test) = (Id::NONE, Test::Opaque);
@@ -154,6 +167,12 @@ impl State {
                 self.changed_at[register as usize] = other.changed_at[register as usize];
             }
         }
+        let counters = self.decisions.join(&other.decisions);
+        let merge = |value: &mut Value, theirs: &Value| {
+            let counter = counters.filter(|&both| both == (value.id, theirs.id));
+            merge(value, theirs);
+            value.id = counter.map_or(value.id, |(ours, _)| ours);
+        };
         let pairs = self.cpu.iter_mut().zip(&other.cpu).chain(self.stack.iter_mut().zip(&other.stack));
         pairs.for_each(|(value, theirs)| merge(value, theirs));
         self.variables.retain(|address, value| {
@@ -162,7 +181,6 @@ impl State {
         self.flags.join(&other.flags);
         self.control = self.control.join(other.control);
         self.cycles = self.cycles.max(other.cycles);
-        self.depth_in_doubt |= other.depth_in_doubt;
         self.stack_was_used |= other.stack_was_used;
     }
 }

@@ -1,9 +1,12 @@
-//! Jump tables: which entries an index can select, and where a table ends when the index has no known limit.
+//! Jump tables: which entries an index can select. Where a table ends is told by `labelled` if there is a
+//! source, and guessed by `bare` if there is none.
 
-use wtasm_chip::Address;
-use wtasm_obj::Content;
+mod bare;
+mod labelled;
 
-use super::image::{Image, Instruction};
+use wtasm_chip::{Address, Mnemonic};
+
+use super::image::Image;
 use super::routine::TableEntry;
 use super::value::{Origin, Range, Value};
 
@@ -26,15 +29,72 @@ pub(crate) struct Resolver<'a> {
 struct Column {
     base: Address,
     index: Range,
+    tight: bool,
+    steps: i8,
 }
 
 impl Column {
     fn of(value: &Value) -> Option<Self> {
-        if let Origin::Table { base, index, .. } = value.origin { Some(Self { base, index }) } else { None }
+        let Origin::Table { base, index, tight, steps } = value.origin else { return None };
+        Some(Self { base, index, tight, steps })
     }
 
     fn addresses(&self) -> impl Iterator<Item = Address> {
         self.index.iter().map(|index| self.base.offset(index.into()))
+    }
+
+    fn is_limited(&self) -> bool {
+        self.index.max - self.index.min <= LAST_LIMITED_INDEX && self.index.max < 0xFC
+    }
+}
+
+/// Every entry that an index can select, whether or not the table is that long.
+struct Table {
+    /// Never empty.
+    entries: Vec<TableEntry>,
+    is_limited: bool,
+}
+
+impl Table {
+    /// Pairs the two halves, which are taken to be selected by one index.
+    fn new(lows: &Column, highs: &Column) -> Option<Self> {
+        let is_limited = lows.is_limited();
+        let entries: Vec<_> = if lows.base == highs.base && (!is_limited || lows.index == highs.index) {
+            // An unknown index that is counted between the two reads wraps round, so only its steps tell.
+            let distance = highs.steps.wrapping_sub(lows.steps);
+            let distance = if distance == 0 { 1 } else { distance.into() };
+            let entries = lows.addresses().map(|low| TableEntry { low, high: low.offset(distance) });
+            entries.filter(|entry| entry.high >= highs.base).collect()
+        } else if lows.index.iter().count() == highs.index.iter().count() {
+            lows.addresses().zip(highs.addresses()).map(|(low, high)| TableEntry { low, high }).collect()
+        } else {
+            return None;
+        };
+        (!entries.is_empty()).then_some(Self { entries, is_limited })
+    }
+
+    /// The index has a stride that the analysis didn't see, so some entries straddle real ones.
+    fn is_loose(&self) -> bool {
+        matches!(self.entries[..], [first, second, ..] if first.is_word() && second.near() == first.far())
+    }
+
+    /// A mask allows a power of two, which may be up to twice as many entries as there are.
+    fn may_be_masked(&self) -> bool {
+        self.entries.len().is_power_of_two()
+    }
+}
+
+impl TableEntry {
+    fn near(self) -> Address {
+        self.low.min(self.high)
+    }
+
+    fn far(self) -> Address {
+        self.low.max(self.high)
+    }
+
+    fn is_word(self) -> bool {
+        self.low.0.abs_diff(self.high.0) == 1
     }
 }
 
@@ -44,8 +104,8 @@ impl Resolver<'_> {
         let columns = (Column::of(low), Column::of(high));
         if let (Some(low_byte), Some(high_byte)) = (low.range.single(), high.range.single()) {
             let address = self.address(low_byte, high_byte);
-            let stored_at =
-                columns.0.zip(columns.1).and_then(|(low, high)| entries(&low, &high)?.first().copied());
+            let table = columns.0.zip(columns.1).and_then(|(lows, highs)| Table::new(&lows, &highs));
+            let stored_at = table.map(|table| table.entries[0]);
             let is_meant = (low.is_trusted() && high.is_trusted()) || self.image.entry(address).is_ok();
             let is_wanted = is_meant && (low_byte, high_byte) != (0, 0);
             return Some(Vec::from_iter(is_wanted.then_some(Target { address, stored_at })));
@@ -53,29 +113,18 @@ impl Resolver<'_> {
         let targets = match (columns, high.range.single()) {
             ((Some(lows), Some(highs)), _) => self.in_table(&lows, &highs, low, high)?,
             ((Some(lows), None), Some(page)) => self.in_one_page(&lows, page)?,
+            ((None, _), Some(page)) => self.in_row_of_jumps(low.range, page)?,
             _ => return None,
         };
         (!targets.is_empty()).then_some(targets)
     }
 
     fn in_table(&self, lows: &Column, highs: &Column, low: &Value, high: &Value) -> Option<Vec<Target>> {
-        let mut entries = entries(lows, highs)?;
-        let first = *entries.first()?;
-        // The index has a stride that the analysis didn't see, so some of these entries straddle real ones.
-        let is_loose =
-            entries.get(1).is_some_and(|second| second.low == first.high || second.high == first.low)
-                && first.low.0.abs_diff(first.high.0) == 1;
-        if self.image.has_lines() {
-            let extent = self.extent(first.low.min(first.high))?;
-            entries.retain(|entry| extent.contains(&u32::from(entry.low.min(entry.high).0)));
-        } else if is_loose || lows.index.max > LAST_LIMITED_INDEX {
-            entries = self.until_implausible(entries.into_iter().step_by(1 + usize::from(is_loose)));
-        } else {
-            entries.retain(|entry| entry.low.min(entry.high) < first.low.max(first.high) || is_word(first));
-        }
+        let table = Table::new(lows, highs)?;
+        let entries = if self.image.has_lines() { self.by_labels(&table) } else { self.by_contents(&table) }?;
         let mut targets = Vec::new();
         for entry in entries {
-            let (low_byte, high_byte) = (self.image.rom.get(entry.low)?, self.image.rom.get(entry.high)?);
+            let (low_byte, high_byte) = self.bytes(entry)?;
             // A null entry is one that the code tests for.
             if low.range.contains(low_byte)
                 && high.range.contains(high_byte)
@@ -84,12 +133,7 @@ impl Resolver<'_> {
                 targets.push(Target { address: self.address(low_byte, high_byte), stored_at: Some(entry) });
             }
         }
-        if is_loose && self.image.has_lines() {
-            targets.retain(|target| {
-                self.image.label(target.address).is_some() && self.image.entry(target.address).is_ok()
-            });
-        }
-        let is_exact = self.image.has_lines() || matches!(low.origin, Origin::Table { tight: true, .. });
+        let is_exact = self.image.has_lines() || lows.tight;
         (is_exact || targets.iter().all(|target| self.image.entry(target.address).is_ok())).then_some(targets)
     }
 
@@ -97,7 +141,7 @@ impl Resolver<'_> {
     fn in_one_page(&self, lows: &Column, page: u8) -> Option<Vec<Target>> {
         let extent = match self.image.has_lines() {
             true => self.extent(lows.addresses().next()?)?,
-            false if lows.index.max <= LAST_LIMITED_INDEX => 0..u32::MAX,
+            false if lows.is_limited() => 0..u32::MAX,
             false => return None,
         };
         let target = |entry: Address| {
@@ -107,72 +151,26 @@ impl Resolver<'_> {
         lows.addresses().filter(|entry| extent.contains(&entry.0.into())).map(target).collect()
     }
 
-    /// The data from `start` to the next label. An index that counts from 1 starts just before its table.
-    fn extent(&self, start: Address) -> Option<std::ops::Range<u32>> {
-        let is_data = |address| self.image.row(address).is_some_and(|row| row.content == Content::Data);
-        let starts_table = |&address: &Address| self.image.label(address).is_some() && is_data(address);
-        let first = (0..=2).map(|ahead| start.offset(ahead)).find(starts_table).unwrap_or(start);
-        let rest = (first.0..=u16::MAX).map(Address).take(0x101);
-        let size = rest.take_while(|&address| {
-            is_data(address) && (address == first || self.image.label(address).is_none())
-        });
-        let size = size.count() as u32;
-        (size > 0).then_some(first.0.into()..u32::from(first.0) + size)
-    }
-
-    /// With no source, a table ends at its other half, at code, or at an entry that leads to no code.
-    fn until_implausible(&self, entries: impl Iterator<Item = TableEntry>) -> Vec<TableEntry> {
-        let mut kept: Vec<TableEntry> = Vec::new();
-        let mut end = Address(u16::MAX);
-        for entry in entries {
-            let (near, far) = (entry.low.min(entry.high), entry.low.max(entry.high));
-            if kept.is_empty() && !is_word(entry) {
-                end = far;
-            }
-            let (Some(low), Some(high)) = (self.image.rom.get(entry.low), self.image.rom.get(entry.high))
-            else {
-                break;
-            };
-            let target = self.address(low, high);
-            let leads_to_code = self.image.looks_like_code(target) && !self.is_inside_instruction(target);
-            if near >= end || self.decoded[usize::from(near.0)] || !(leads_to_code || (low, high) == (0, 0)) {
-                break;
-            }
-            if target > near {
-                end = end.min(target);
-            }
-            kept.push(entry);
-        }
-        kept
-    }
-
-    fn is_inside_instruction(&self, address: Address) -> bool {
-        let covers = |back: u8| {
-            let start = address.offset(-i32::from(back));
-            self.decoded[usize::from(start.0)]
-                && Instruction::decode(self.image.rom, start).is_some_and(|found| found.opcode.size() > back)
+    /// JMP instructions that follow each other, or are padded to a power of two.
+    fn in_row_of_jumps(&self, lows: Range, page: u8) -> Option<Vec<Target>> {
+        let target = |low: u8| {
+            let jump = self.image.entry(self.address(low, page)).ok()?;
+            (jump.opcode.mnemonic == Mnemonic::Jmp).then_some(Target { address: jump.at, stored_at: None })
         };
-        !self.decoded[usize::from(address.0)] && (covers(1) || covers(2))
+        let padded: Option<_> = lows.iter().map(target).collect();
+        padded.or_else(|| (lows.min..=lows.max).step_by(3).map(target).collect())
+    }
+
+    fn bytes(&self, entry: TableEntry) -> Option<(u8, u8)> {
+        self.image.rom.get(entry.low).zip(self.image.rom.get(entry.high))
+    }
+
+    /// Nothing for a null entry.
+    fn target(&self, entry: TableEntry) -> Option<Address> {
+        self.bytes(entry).filter(|&bytes| bytes != (0, 0)).map(|(low, high)| self.address(low, high))
     }
 
     fn address(&self, low: u8, high: u8) -> Address {
         Address(u16::from_le_bytes([low, high])).offset(self.step)
     }
-}
-
-fn is_word(entry: TableEntry) -> bool {
-    entry.low.0.abs_diff(entry.high.0) == 1
-}
-
-/// Pairs the two halves, which are taken to be selected by one index.
-fn entries(lows: &Column, highs: &Column) -> Option<Vec<TableEntry>> {
-    if lows.index.iter().count() != highs.index.iter().count() {
-        return None;
-    }
-    // An unknown index that was counted up between the two reads looks the same at both.
-    let entry = |(low, high): (Address, Address)| TableEntry {
-        low,
-        high: if high == low { low.offset(1) } else { high },
-    };
-    Some(lows.addresses().zip(highs.addresses()).map(entry).collect())
 }

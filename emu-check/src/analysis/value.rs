@@ -20,6 +20,8 @@ pub(crate) struct Value {
     pub id: Id,
     pub saved: Option<Saved>,
     pub inputs: Inputs,
+    /// How far it has been counted since it was last loaded or computed.
+    pub steps: i8,
 }
 
 impl Value {
@@ -32,6 +34,7 @@ impl Value {
         id: Id::NONE,
         saved: None,
         inputs: Inputs::NONE,
+        steps: 0,
     };
 
     pub const fn constant(byte: u8) -> Self {
@@ -65,7 +68,15 @@ impl Value {
             _ => Origin::Computed,
         };
         let saved = self.saved.map(|saved| Saved { offset: saved.offset.wrapping_add(by), ..saved });
-        Self { range, origin, saved, id: Id::NONE, names: Names::NONE, ..*self }
+        Self {
+            range,
+            origin,
+            saved,
+            id: Id::NONE,
+            names: Names::NONE,
+            steps: self.steps.wrapping_add(by),
+            ..*self
+        }
     }
 
     /// After a store that may or may not have hit it.
@@ -96,6 +107,10 @@ impl Value {
         if !self.is_unknown() {
             self.trust = self.trust.min(trust);
         }
+    }
+
+    pub fn is_entry_value_of(&self, place: Place) -> bool {
+        self.saved.is_some_and(|saved| saved.place == place && saved.offset == 0)
     }
 
     /// The CPU register whose value at the routine's start this is a copy of.
@@ -170,11 +185,12 @@ pub(crate) enum Origin {
         in_place: u8,
     },
     Variable(Address),
-    /// A byte of ROM.
+    /// A byte of ROM. The other fields are those of its index.
     Table {
         base: Address,
         index: Range,
         tight: bool,
+        steps: i8,
     },
     /// S, when the routine had this many bytes on the stack.
     StackPointer {
@@ -190,13 +206,13 @@ impl Origin {
     fn join(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
-            (Self::Table { base, index, .. }, Self::Table { base: same, index: more, .. })
+            (Self::Table { base, index, steps, .. }, Self::Table { base: same, index: more, .. })
                 if base == same =>
             {
                 if index.covers(more) {
                     self
                 } else {
-                    Self::Table { base, index: index.join(more), tight: false }
+                    Self::Table { base, index: index.join(more), tight: false, steps }
                 }
             }
             _ => Self::Computed,
@@ -288,6 +304,10 @@ impl Inputs {
 
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     pub fn registers(self) -> Self {

@@ -1,5 +1,6 @@
 //! Follows every path through one routine, lowest address first, so that paths meet before they go on.
 
+mod branches;
 mod calls;
 mod execute;
 mod jumps;
@@ -9,11 +10,11 @@ mod stack;
 
 use std::cmp::Reverse;
 
-use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, Region, Vector};
+use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, OperandAccess, Region, Vector};
 
 use super::explorer::{AMPLE_EFFORT, Explorer, MOST_EFFORT};
-use super::flags::{CARRY, NEGATIVE, OVERFLOW, ZERO};
 use super::image::{Image, Instruction, NotCode};
+use super::ram::RamSet;
 use super::routine::{Fact, Gap, Kind, Routine};
 use super::state::{Path, Paths, State};
 use super::value::Inputs;
@@ -22,6 +23,10 @@ pub(crate) use loops::LoopShape;
 
 /// How many paths with the same stack are kept apart at one place.
 const PATHS_APART: usize = 3;
+/// The same, just before their values are sent to a register or jumped to.
+const PATHS_APART_NEAR_USE: usize = 16;
+/// How many instructions ahead that is.
+const NEAR: usize = 8;
 /// What one routine's own instructions may cost before precision is given up.
 const EFFORT_PER_WALK: usize = 200_000;
 /// A subroutine this cheap is worth following again just for its results.
@@ -42,6 +47,11 @@ pub(crate) struct Walk<'e, 'a> {
     /// The last store to half of a jump pointer, while the other half is still to come.
     half_pointer: Option<(Address, Address)>,
     reaches_into_caller: bool,
+    /// A loop whose laps can't be counted has changed the depth, on any path.
+    depth_in_doubt: bool,
+    pulls_in_a_loop: bool,
+    /// The variables whose known values have decided a branch of the main line.
+    deciders: RamSet,
 }
 
 /// When a place is followed: a jump backward waits until the rest of its loop is done.
@@ -78,6 +88,9 @@ impl<'e, 'a> Walk<'e, 'a> {
             hidden: [false; 3],
             half_pointer: None,
             reaches_into_caller: false,
+            depth_in_doubt: false,
+            pulls_in_a_loop: false,
+            deciders: RamSet::default(),
         }
     }
 
@@ -100,6 +113,7 @@ impl<'e, 'a> Walk<'e, 'a> {
                 }
             }
         }
+        self.withdraw_imbalances();
         let mut routine = self.routine;
         routine.exits = self.exits.finish().into_iter().map(|path| path.state).collect();
         routine.blocks = self.visits.iter().map(|visit| visit.block).collect();
@@ -157,34 +171,6 @@ impl<'e, 'a> Walk<'e, 'a> {
         }
     }
 
-    fn branch(&mut self, instruction: Instruction, mut state: State) {
-        let flag = [NEGATIVE, OVERFLOW, CARRY, ZERO][usize::from(instruction.opcode.byte >> 6)];
-        let taken_if = instruction.opcode.byte & 0x20 != 0;
-        let (at, next, target) = (instruction.at, instruction.next(), Address(instruction.operand));
-        let evidence = state.flags.evidence(flag);
-        self.routine.tests |= evidence.inputs;
-        let (taken, passed) = match state.flags.get(flag) {
-            Some(value) if value == taken_if => (Some(state), None),
-            Some(_) => (None, Some(state)),
-            None => {
-                if !evidence.external {
-                    state.doubt_single_paths();
-                }
-                let assume = |mut state: State, value| state.assume(flag, value).then_some(state);
-                (assume(state.clone(), taken_if), assume(state, !taken_if))
-            }
-        };
-        self.this_visit().ends_in_decided_branch = taken.is_none() || passed.is_none();
-        if let Some(mut state) = taken {
-            state.cycles = state.cycles.saturating_add(1 + u32::from(target.page() != next.page()));
-            self.go(at, target, state);
-        }
-        // With data behind it, the programmer knows that the branch is taken, where the analysis can't tell.
-        if let Some(state) = passed.filter(|_| evidence.reliable || self.image.looks_like_code(next)) {
-            self.go(at, next, state);
-        }
-    }
-
     /// Lets a path wait for its turn at `target`.
     fn go(&mut self, from: Address, target: Address, state: State) {
         match self.image.fetch(target) {
@@ -203,8 +189,22 @@ impl<'e, 'a> Walk<'e, 'a> {
             index
         });
         self.spend(2 + self.waiting[index].1.count() + state.stack.len() / 2 + self.waiting.len() / 64);
-        let most = if self.is_hurried() { 1 } else { PATHS_APART };
+        let most = match self.waiting[index].1.count() {
+            _ if self.is_hurried() => 1,
+            PATHS_APART.. if !backward && self.uses_values_soon(target) => PATHS_APART_NEAR_USE,
+            _ => PATHS_APART,
+        };
         self.waiting[index].1.add(state, self.visits.len().checked_sub(1), most);
+    }
+
+    fn uses_values_soon(&self, at: Address) -> bool {
+        let sends = |Instruction { opcode, operand, .. }: Instruction| {
+            opcode.access() == OperandAccess::Write
+                && (self.image.region(Address(operand)) == Region::Register
+                    || self.explorer.pointers.containing(Address(operand)).is_some())
+        };
+        let found = self.image.run_from(at).take(NEAR).find(|&next| sends(next) || next.transfers_control());
+        found.is_some_and(|found| sends(found) || self.image.is_computed_jump(found))
     }
 
     fn exit(&mut self, state: State) {

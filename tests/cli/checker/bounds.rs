@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{codes, summary};
+use super::{codes, fuzz_cases, summary};
 use crate::support::Sandbox;
 
 const ROUTINES: usize = 6;
@@ -19,12 +19,15 @@ impl Generator {
         let random = fastrand::Rng::with_seed(seed);
         let mut this = Self { random, source: String::new(), labels: 0, tables: String::new() };
         this.emit(".export reset, int0, int1 / .zeropage / noise: .res 1 / array: .res 8 / .code");
-        this.emit("reset: ldx #CHIP::STACK_TOP / txs / cld / lda #0 / ldx #8 / : sta noise,x / dex / bpl :-");
+        this.emit("reset: ldx #CHIP::STACK_TOP / txs / cld / clc / clv / lda #0 / tay / ldx #8 / : sta noise,x / dex / bpl :-");
         this.emit("lda #1 / sta TIMER / lda #INT_CTRL::IEN_T | INT_CTRL::IEN_D / sta INT_CTRL / cli");
         this.emit("main: sta WDT / inc noise");
         this.block(0, 3);
         this.emit("jmp main");
-        let handlers = [("int1", 2, "lda TIMER / lda #1 / sta TIMER"), ("int0", 4, "sta DDC_DATA / lda #$A1 / sta DDC_CTRL")];
+        let handlers = [
+            ("int1", 2, "lda TIMER / lda #1 / sta TIMER"),
+            ("int0", 4, "sta DDC_DATA / lda #$A1 / sta DDC_CTRL"),
+        ];
         for (name, first_callee, clear) in handlers {
             this.emit(&format!("{name}: pha / txa / pha / tya / pha / lda noise / adc #37 / sta noise"));
             this.block(first_callee, 2);
@@ -63,7 +66,9 @@ impl Generator {
             0 | 1 if first < ROUTINES => format!("jsr routine{}", self.random.usize(first..ROUTINES)),
             2 => format!("ldy #{count} / {label}: dey / bne {label}"),
             3 => format!("lda noise / and #{count} / tax / {label}: lda array,x / dex / bpl {label}"),
-            4 => format!("ldx #{count} / {label}: pha / dex / bne {label} / ldx #{count} / : pla / dex / bne :-"),
+            4 => format!(
+                "ldx #{count} / {label}: pha / dex / bne {label} / ldx #{count} / : pla / dex / bne :-"
+            ),
             _ => "ldy noise / lda bytes,y / eor noise / rol a / sta array".into(),
         };
         self.emit(&text);
@@ -74,7 +79,10 @@ impl Generator {
         let (before, after) = match choice {
             6 => ("pha".into(), "pla".into()),
             7 => ("php / sei".into(), "plp".into()),
-            8 => (format!("lda #{count} / {label}: pha"), format!("pla / sec / sbc #1 / beq :+ / jmp {label} / :")),
+            8 => (
+                format!("lda #{count} / {label}: pha"),
+                format!("pla / sec / sbc #1 / beq :+ / jmp {label} / :"),
+            ),
             _ => (format!("lda noise / and #{mask} / bne :+ / jmp {label} / :"), format!("{label}:")),
         };
         self.emit(&before);
@@ -89,7 +97,9 @@ impl Generator {
             0 if next < ROUTINES => {}
             1 if next < ROUTINES => self.emit(&format!("jmp routine{}", ROUTINES - 1)),
             2 if next < ROUTINES => {
-                self.emit(&format!("lda noise / and #2 / tax / lda {table}+1,x / pha / lda {table},x / pha / rts"));
+                self.emit(&format!(
+                    "lda noise / and #2 / tax / lda {table}+1,x / pha / lda {table},x / pha / rts"
+                ));
                 writeln!(self.tables, "{table}: .word routine{next}-1, routine{}-1", ROUTINES - 1).unwrap();
             }
             _ => self.emit("rts"),
@@ -99,7 +109,7 @@ impl Generator {
 
 #[test]
 fn no_run_passes_the_static_bounds() {
-    let programs = std::env::var("WTASM_PROGRAMS").map_or(24, |count| count.parse().unwrap());
+    let programs = fuzz_cases(24);
     // The programs serve noise over DDC, at whatever pace their handlers allow.
     let flags = "--allow ddc-underrun,ddc-stall,edid-invalid,watchdog-reset --message-format json";
     let (mut exact_times, mut seen_bytes, mut bound_bytes) = (0, 0, 0);
@@ -111,14 +121,16 @@ fn no_run_passes_the_static_bounds() {
         let bounds = summary(&check);
         let run = sandbox.wtasm(&format!("run main.s --chip {chip} --time 200ms {flags}"));
         let seen = &run.succeeds().records("run")[0];
-        let figures = |bound: &serde_json::Value, seen: &serde_json::Value| match (bound.as_u64(), seen.as_u64()) {
-            (Some(bound), Some(seen)) if 0 < seen && seen <= bound => (bound, seen),
-            _ => panic!("seed {seed}: {seen} is not within {bound}\n{source}"),
-        };
+        let figures =
+            |bound: &serde_json::Value, seen: &serde_json::Value| match (bound.as_u64(), seen.as_u64()) {
+                (Some(bound), Some(seen)) if 0 < seen && seen <= bound => (bound, seen),
+                _ => panic!("seed {seed}: {seen} is not within {bound}\n{source}"),
+            };
         let (bound, deepest) = figures(&bounds["stack"]["bound"], &seen["deepest_stack"]);
         (bound_bytes, seen_bytes) = (bound_bytes + bound, seen_bytes + deepest);
         for vector in ["int0", "int1"] {
-            let (bound, longest) = figures(&bounds["handlers"][vector]["cycles"], &seen["interrupts"][vector]["longest_run"]);
+            let (bound, longest) =
+                figures(&bounds["handlers"][vector]["cycles"], &seen["interrupts"][vector]["longest_run"]);
             exact_times += u64::from(bound == longest);
         }
     }

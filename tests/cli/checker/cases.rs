@@ -1,19 +1,20 @@
 //! Programs that break a rule on a path that the boot doesn't take, and near misses that break none.
 //!
 //! A file in cases/ holds many, each headed `;;; name | options`. `;~ code` marks a line that must be
-//! reported, and nothing else may be. Each is checked as source, and again as a bare image.
+//! reported, and nothing else may be. Each is checked as source, and again as a bare image,
+//! which ca65 and ld65 build for half of the cases.
 //!
 //! | Option | Meaning |
 //! | --- | --- |
 //! | `wt6014`, `wt6016` | only on this chip |
-//! | `stack=N`, `int0=N`, `int1=N` | the bound, counted from the 6502's data sheet |
+//! | `stack=N`, `int0=N`, `int1=N` | the bound, counted from the 6502's data sheet; or `none`, or `some` |
 //! | `image=CODE` | what the bare image gives instead |
 //! | `source-only` | the bare image doesn't tell enough |
 
 use serde_json::Value;
 
 use super::{codes, summary};
-use crate::support::{Run, Sandbox, repository};
+use crate::support::{Run, Sandbox, has_peer, repository};
 
 const VARIABLES: &str = "
         .export reset, int0, int1
@@ -53,7 +54,7 @@ impl Case<'_> {
         lines.filter_map(|(number, line)| Some((number, line.split_once(";~ ")?.1.to_owned()))).collect()
     }
 
-    fn check(&self, chip: &str) -> Result<(), String> {
+    fn check(&self, chip: &str, by_peer: bool) -> Result<(), String> {
         let defaults = [
             ("reset:", MAIN_LINE),
             ("rare:", "rare: rts\n"),
@@ -82,7 +83,11 @@ impl Case<'_> {
             return Ok(());
         }
 
-        sandbox.wtasm(&format!("build main.s --chip {chip} --no-check -o rom.bin")).succeeds();
+        if by_peer && !self.source.contains(".org") && has_peer("ca65") && has_peer("ld65") {
+            build_with_cc65(&sandbox, chip);
+        } else {
+            sandbox.wtasm(&format!("build main.s --chip {chip} --no-check -o rom.bin")).succeeds();
+        }
         let run = sandbox.wtasm("check rom.bin --message-format json");
         let expected: Vec<_> = match self.option("image") {
             Some(instead) => instead.split_terminator(',').collect(),
@@ -100,7 +105,10 @@ impl Case<'_> {
             [("stack", "/stack/bound"), ("int0", "/handlers/int0/cycles"), ("int1", "/handlers/int1/cycles")];
         for (key, path) in figures {
             let found = summary.pointer(path).and_then(Value::as_u64);
-            if self.option(key).is_some_and(|expected| expected.parse().ok() != found) {
+            let holds = |expected: &str| {
+                if expected == "some" { found.is_some() } else { expected.parse().ok() == found }
+            };
+            if !self.option(key).is_none_or(holds) {
                 return Err(format!("wrong {key} from {run}"));
             }
         }
@@ -112,6 +120,21 @@ impl Case<'_> {
         }
         Ok(())
     }
+}
+
+/// ld65 fills unused ROM with zeros, where wtasm leaves $FF.
+fn build_with_cc65(sandbox: &Sandbox, chip: &str) {
+    let start = if chip == "wt6014" { 0xF000 } else { 0xC000 };
+    let config = format!(
+        "MEMORY {{ ZP: start = $80, size = $80; ROM: start = {start}, size = $10000 - {start}, fill = yes; }}
+         SEGMENTS {{ ZEROPAGE: load = ZP, type = zp; CODE: load = ROM; VECTORS: load = ROM, start = $FFFA; }}"
+    );
+    let source =
+        ".include \"chip.inc\"\n.include \"main.s\"\n.segment \"VECTORS\"\n.word int0, reset, int1\n";
+    let registers = std::fs::read(repository().join(format!("include/{chip}.inc"))).unwrap();
+    sandbox.write("rom.cfg", config).write("rom.s", source).write("chip.inc", registers);
+    sandbox.tool("ca65", "rom.s").succeeds();
+    sandbox.tool("ld65", "-C rom.cfg -o rom.bin rom.o").succeeds();
 }
 
 fn check(file: &str) {
@@ -126,7 +149,7 @@ fn check(file: &str) {
         // The others take turns, which keeps the suite quick.
         let chips = ["wt6014", "wt6016"];
         let chip = chips.into_iter().find(|chip| options.contains(chip)).unwrap_or(chips[index % 2]);
-        if let Err(failure) = (Case { options, source }).check(chip) {
+        if let Err(failure) = (Case { options, source }).check(chip, index / 2 % 2 == 0) {
             failures.push(format!("--- {heading} ({chip}): {failure}"));
         }
     }
@@ -151,6 +174,21 @@ fn memory() {
 #[test]
 fn control_flow() {
     check("control_flow");
+}
+
+#[test]
+fn jump_tables() {
+    check("jump_tables");
+}
+
+#[test]
+fn stack_room() {
+    check("stack_room");
+}
+
+#[test]
+fn handler_time() {
+    check("handler_time");
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! `wtasm disasm`: what it writes, and that it builds back to the same bytes.
 
-use wtasm_chip::OPCODES;
-
+use super::fuzz::random_image;
 use crate::support::{Sandbox, has_peer};
 
 const FIRMWARE: &str = "
@@ -80,28 +79,6 @@ fn keeps_the_names_of_an_elf() {
     let sandbox = built("in.elf");
     sandbox.wtasm("disasm in.elf").succeeds().says("jsr step").says("ldx a:state").says("<(dim-1)");
     assert_builds_back(&sandbox, "in.elf", &built("in.bin").read("in.bin"));
-}
-
-/// Random bytes end at the first illegal opcode, so half the images are random instructions that stay in ROM.
-pub fn random_image(seed: u64) -> Vec<u8> {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let size = [4096, 16384][seed as usize / 2 % 2];
-    let mut image: Vec<u8> = (0..size).map(|_| random.u8(..)).collect();
-    let first_page = (0x100 - size / 0x100) as u8;
-    if seed % 2 == 1 {
-        for byte in &mut image {
-            *byte = OPCODES[random.usize(..OPCODES.len())].byte;
-        }
-        for at in 0..size - 2 {
-            if matches!(image[at], 0x20 | 0x4C) {
-                image[at + 2] |= first_page;
-            }
-        }
-    }
-    for high_byte in [size - 5, size - 3, size - 1] {
-        image[high_byte] |= first_page;
-    }
-    image
 }
 
 #[test]

@@ -98,12 +98,21 @@ fn every_wrong_example_reports_its_code_and_every_right_one_passes() {
 #[test]
 fn every_code_is_explained_once_and_nothing_else_is() {
     let mut explained: Vec<_> = sections().into_iter().map(|(code, _)| code).collect();
+    let mut missing = Vec::new();
     for record in listed() {
         let code = record["code"].as_str().unwrap();
-        assert!(record["summary"].as_str().unwrap().ends_with('.'), "`{code}` has no explanation");
-        explained.remove(explained.iter().position(|known| known == code).unwrap());
+        match explained.iter().position(|known| known == code) {
+            Some(index) if record["summary"].as_str().unwrap().ends_with('.') => {
+                drop(explained.remove(index))
+            }
+            _ => missing.push(code.to_owned()),
+        }
     }
-    assert!(explained.is_empty(), "explained twice, or no code: {explained:?}");
+    assert!(
+        missing.is_empty() && explained.is_empty(),
+        "no `## code` section in src/explain/*.md: {missing:?}\nexplained twice, or no code: {explained:?}\n\
+         Once that is mended, `WTASM_BLESS=1 cargo test --test cli checker::explain` writes docs/diagnostics.md anew."
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::disasm::random_image;
+use super::fuzz::random_image;
 use super::{codes, summary};
 use crate::support::{Sandbox, has_peer};
 
@@ -85,7 +85,8 @@ fn what_has_no_bound_fails_its_budget() {
 fn an_overflow_shows_the_worst_chain() {
     let source = SOUND.replace(".res 2", ".res 117").replace("IEN_X", "IEN_X | INT_CTRL::IEN_D");
     let source = source.replace("int0:   rti", "int0:   sta DDC_DATA\n        rti");
-    insta::assert_snapshot!(project(&source, "").wtasm("check").exits(1).stderr);
+    // It serves no EDID.
+    insta::assert_snapshot!(project(&source, "").wtasm("check --allow edid-invalid").exits(1).stderr);
 }
 
 #[test]
@@ -169,7 +170,7 @@ fn compiled_c_passes_with_a_bound() {
         };
         let run = build();
         assert!(codes(run.succeeds()).is_empty() && summary(&run)["stack"]["bound"].is_u64(), "{run}");
-        sandbox.write("main.c", sandbox.text("main.c").replace("DA[3] = 1;", "DA[3] = 0;"));
+        sandbox.write("main.c", sandbox.text("main.c").replace("VOLUME = 1;", "VOLUME = 0;"));
         assert_eq!(codes(&build()), ["pwm-zero"]);
     }
 }

@@ -41,10 +41,15 @@ impl Sample {
         let sandbox = Sandbox::copy_of(&format!("samples/{name}"));
         let include = repository().join("include");
         for file in files_under(&include) {
-            sandbox.write(&format!("drivers/{}", file.strip_prefix(&include).unwrap().display()), fs::read(&file).unwrap());
+            sandbox.write(
+                &format!("drivers/{}", file.strip_prefix(&include).unwrap().display()),
+                fs::read(&file).unwrap(),
+            );
         }
         let root = sandbox.path("");
-        let files = files_under(&root).into_iter().map(|file| file.strip_prefix(&root).unwrap().display().to_string());
+        let files = files_under(&root)
+            .into_iter()
+            .map(|file| file.strip_prefix(&root).unwrap().display().to_string());
         let files = files.filter(|file| file.ends_with(".s") || file.ends_with(".inc")).collect();
         let run = sandbox.wtasm(BUILD);
         assert!(codes(run.succeeds()).is_empty() && summary(&run)["stack"]["bound"].is_u64(), "{run}");
@@ -57,7 +62,10 @@ impl Sample {
         let mut places = Vec::new();
         for file in &self.files {
             let text = self.sandbox.text(file);
-            let lines = text.lines().enumerate().filter(|(_, line)| split(line).is_some_and(|(_, found)| fits(found)));
+            let lines = text
+                .lines()
+                .enumerate()
+                .filter(|(_, line)| split(line).is_some_and(|(_, found)| fits(found)));
             places.extend(lines.map(|(number, _)| (file.clone(), number)));
         }
         self.random.shuffle(&mut places);
@@ -82,7 +90,9 @@ impl Sample {
 
     fn plant(&mut self, fault: &str) -> Run {
         let guarded = |line: &str| {
-            format!("php\n pha\n lda DA13\n cmp #$5B\n bne @mutant_end\n {fault}\n@mutant_end: pla\n plp\n {line}")
+            format!(
+                "php\n pha\n lda PC_DATA\n cmp #$5B\n bne @mutant_end\n {fault}\n@mutant_end: pla\n plp\n {line}"
+            )
         };
         self.mutate(|mnemonic| mnemonic == Mnemonic::Sta, guarded)
     }
@@ -110,7 +120,10 @@ fn plant_all(name: &str) {
     for (code, fault) in FAULTS {
         assert_caught(sample.plant(fault), code);
     }
-    assert_caught(sample.mutate(|found| found == Mnemonic::Rti, |line| format!("iny\n {line}")), "handler-clobbers");
+    assert_caught(
+        sample.mutate(|found| found == Mnemonic::Rti, |line| format!("iny\n {line}")),
+        "handler-clobbers",
+    );
     assert_caught(sample.mutate(|found| found == Mnemonic::Rti, |_| "rts".into()), "stack-unbalanced");
     let size = sample.image.len();
     if size == 4096 {

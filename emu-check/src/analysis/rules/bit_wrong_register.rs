@@ -8,7 +8,10 @@ use crate::analysis::report::Report;
 
 pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     let (image, value) = (judged.flow.image, &judged.access.value);
-    for named in value.names.iter().filter(|_| value.is_trusted()).flat_map(|at| image.named_bits(at)) {
+    if !value.is_trusted() || value.range.max == 0 {
+        return;
+    }
+    for named in value.names.iter().flat_map(|at| image.named_bits(at)) {
         let Some(owner) = image.chip.registers().iter().find(|register| register.name == named.register)
         else {
             continue;

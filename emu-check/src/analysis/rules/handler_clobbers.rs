@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use wtasm_chip::Vector;
 use wtasm_diag::codes::HANDLER_CLOBBERS;
 
 use crate::analysis::flow::Flow;
@@ -11,8 +12,20 @@ use crate::analysis::routine::Fact;
 pub(super) fn check(flow: &Flow<'_>, report: &mut Report<'_>) {
     let mut by_return: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
     for (_, fact) in flow.facts() {
-        if let Fact::Clobber { at, register, changed_at } = *fact {
-            by_return.entry(at).or_default().entry(format!("{register:?}")).or_insert(changed_at);
+        match *fact {
+            Fact::Clobber { at, register, changed_at } => {
+                by_return.entry(at).or_default().entry(format!("{register:?}")).or_insert(changed_at);
+            }
+            Fact::SharedSave { at, register, variable } if flow.is_enabled(Vector::Int0) => {
+                let predicate = format!(
+                    "restores {register:?} from {}, which the INT0 handler can have overwritten",
+                    flow.image.describe(variable)
+                );
+                let help =
+                    "INT0 can interrupt INT1: save on the stack, or give each handler its own variables";
+                report.instruction(HANDLER_CLOBBERS, None, at, &predicate, help);
+            }
+            _ => {}
         }
     }
     for (at, changes) in by_return {

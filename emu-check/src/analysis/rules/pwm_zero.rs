@@ -1,14 +1,11 @@
 //! `pwm-zero`: the datasheets forbid $00 in a PWM register.
 
-use wtasm_chip::{Address, Role};
+use wtasm_chip::{Mnemonic, OperandAccess, Role};
 use wtasm_diag::codes::PWM_ZERO;
 
 use super::Judged;
+use crate::analysis::image::Instruction;
 use crate::analysis::report::Report;
-use crate::analysis::value::{Origin, Value};
-
-/// An index that reaches further is too loosely limited to say which entries are in use.
-const LONGEST_TABLE: u8 = 32;
 
 pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     let value = &judged.access.value;
@@ -19,20 +16,17 @@ pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     else {
         return;
     };
-    let entry = zero_in_table(judged, value);
-    if value.range.single().is_some() || entry.is_some() {
+    let entry = judged.wrong_entry(|byte| byte == 0);
+    if value.range.single().is_some() || entry.is_some() || expects_zero(judged) {
         let help = "write $01 for the lowest level; a PWM takes $01 to $FF";
         let added = judged.report(report, PWM_ZERO, &format!("writes $00 to the PWM {}", pwm.name), help);
-        entry.map(|entry| added.label(entry, "the $00 comes from this table"));
+        entry.map(|(entry, _)| added.label(entry, "the $00 comes from this table"));
     }
 }
 
-fn zero_in_table(judged: &Judged<'_>, value: &Value) -> Option<Address> {
-    let Origin::Table { base, index, tight } = value.origin else { return None };
-    let image = judged.flow.image;
-    let mut entries = index.iter().map(|index| base.offset(index.into()));
-    let leaves_its_table = entries.clone().skip(1).any(|entry| image.label(entry).is_some());
-    let is_limited = tight && index.max < LONGEST_TABLE && !leaves_its_table;
-    (index.single().is_some() || is_limited)
-        .then(|| entries.find(|&entry| image.rom.get(entry) == Some(0)))?
+/// Code that counts a PWM in place and then tests for zero has written that zero already.
+fn expects_zero(judged: &Judged<'_>) -> bool {
+    let next = Instruction::decode(judged.flow.image.rom, judged.access.instruction.next());
+    judged.access.direction == OperandAccess::Modify
+        && next.is_some_and(|next| matches!(next.opcode.mnemonic, Mnemonic::Beq | Mnemonic::Bne))
 }

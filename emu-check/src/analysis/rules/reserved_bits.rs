@@ -4,15 +4,23 @@ use wtasm_diag::codes::RESERVED_BITS;
 
 use super::Judged;
 use crate::analysis::report::Report;
+use crate::analysis::value::Range;
 
 pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     let value = &judged.access.value;
     let broken = judged.always_writes(|register| {
-        let (set, cleared) =
-            (value.range.ones & register.must_be_zero(), value.range.zeros & register.must_be_one());
-        (value.is_trusted() && set | cleared != 0).then_some((register, set, cleared))
+        let (zeros, ones) = (register.must_be_zero(), register.must_be_one());
+        let breaks = |range: Range| range.ones & zeros | range.zeros & ones != 0;
+        let entry = judged.wrong_entry(|byte| breaks(Range::exactly(byte)));
+        let range = entry.map_or(value.range, |(_, byte)| Range::exactly(byte));
+        (value.is_trusted() && breaks(range)).then_some((
+            register,
+            range.ones & zeros,
+            range.zeros & ones,
+            entry,
+        ))
     });
-    let Some((register, set, cleared)) = broken else { return };
+    let Some((register, set, cleared, entry)) = broken else { return };
     let name = &register.name;
     let (predicate, help) = match set {
         0 => (
@@ -28,7 +36,8 @@ pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
             ),
         ),
     };
-    judged.report(report, RESERVED_BITS, &predicate, &help);
+    let added = judged.report(report, RESERVED_BITS, &predicate, &help);
+    entry.map(|(entry, byte)| added.label(entry, &format!("the ${byte:02X} comes from this table")));
 }
 
 fn bits(mask: u8) -> String {

@@ -8,8 +8,9 @@ use crate::analysis::report::Report;
 pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     let (image, reach) = (judged.flow.image, judged.access.reach);
     let (rom, first) = (image.rom.range(), reach.at(reach.index.min, &image.chip.memory));
-    // An index into the last page could wrap into RAM, but no program means that unless it says so.
-    let is_meant_to_wrap = reach.index.single().is_none() && reach.base.0 >= 0xFFFA;
+    // An index that is added to an address in the last page can wrap round into RAM.
+    let names_nothing = || image.is_fill(reach.base) || image.chip.vector_table().contains(reach.base);
+    let is_meant_to_wrap = reach.index.single().is_none() && reach.base.page() == 0xFF && names_nothing();
     if judged.access.writes() && rom.contains(first) && !is_meant_to_wrap {
         let help = "keep what changes in RAM, in the ZEROPAGE or BSS segment";
         judged.report(

@@ -14,11 +14,12 @@ pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
         let read =
             judged.flow.image.chip.read_side(written.address).filter(|read| read.name != written.name)?;
         let carried_over = match access.value.origin {
-            _ if access.instruction.opcode.access() == OperandAccess::Modify => 0xFF,
+            _ if access.direction == OperandAccess::Modify => 0xFF,
             Origin::Register { address, in_place }
                 if address == written.address && access.value.is_trusted() =>
             {
-                in_place
+                // A bit that a branch has found to be 0 or 1 is as good as a constant.
+                in_place & !(access.value.range.ones | access.value.range.zeros)
             }
             _ => 0,
         };

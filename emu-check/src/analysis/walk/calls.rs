@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use wtasm_chip::{Address, Region, Vector};
+use wtasm_chip::{Address, Mnemonic, Region, Vector};
 
 use super::Walk;
 use crate::analysis::arguments::{self, Return};
@@ -70,7 +70,7 @@ impl Walk<'_, '_> {
         }
         let ignored_arguments = callee.exits.len() > 1
             && used | callee.tests != used
-            && arguments::known(caller, callee.tests, false).is_some();
+            && arguments::knows_any(caller, callee.tests, false);
         for exit in &callee.exits {
             self.spend(4);
             let id = self.explorer.fresh_id();
@@ -99,7 +99,7 @@ impl Walk<'_, '_> {
     pub(super) fn return_from_subroutine(&mut self, instruction: Instruction, mut state: State) {
         let at = instruction.at;
         let own = self.own_bytes(&state);
-        if own >= 2 && self.holds_an_address(at, &state) {
+        if own >= 2 && self.holds_an_address(instruction, &state) {
             let address = state.stack.split_off(state.stack.len() - 2);
             return self.dispatch(at, address[1], address[0], 1, state);
         }
@@ -110,7 +110,7 @@ impl Walk<'_, '_> {
             Kind::Handler(_) => Imbalance::RtsFromHandler,
             Kind::MainLine { .. } => Imbalance::NoCaller,
         };
-        self.unbalanced(at, how, &state);
+        self.unbalanced(at, how);
         self.return_anyway(state);
     }
 
@@ -129,7 +129,8 @@ impl Walk<'_, '_> {
             _ if depth_in_inline_call(&state).is_some() => Imbalance::RtiFromSubroutine,
             Kind::Handler(_) if own == 0 => {
                 for register in Cpu::ALL {
-                    if !state.holds_entry_value(register) && !self.hidden[register as usize] {
+                    let may_be_restored = self.hidden[register as usize] && state[register].is_unknown();
+                    if !state.holds_entry_value(register) && !may_be_restored {
                         let changed_at = state.changed_at[register as usize];
                         self.routine.facts.push(Fact::Clobber { at, register, changed_at });
                     }
@@ -140,7 +141,7 @@ impl Walk<'_, '_> {
             Kind::Subroutine => Imbalance::RtiFromSubroutine,
             Kind::MainLine { .. } => Imbalance::NoCaller,
         };
-        self.unbalanced(at, how, &state);
+        self.unbalanced(at, how);
         self.return_anyway(state);
     }
 
@@ -193,26 +194,29 @@ impl Walk<'_, '_> {
     }
 
     /// Whether the two bytes that an RTS is about to take were pushed for it, and not forgotten.
-    fn holds_an_address(&self, at: Address, state: &State) -> bool {
+    fn holds_an_address(&self, instruction: Instruction, state: &State) -> bool {
+        let (at, block) = (instruction.at, self.visits[self.visits.len() - 1].block);
         let [.., high, low] = state.stack[..] else { return false };
         match (low.origin, high.origin) {
             _ if self.image.stated_targets(at).is_some() => true,
             (Origin::ReturnAddress { high: false }, Origin::ReturnAddress { high: true }) => true,
             (Origin::ReturnAddress { high: true }, _) | (_, Origin::ReturnAddress { high: false }) => false,
-            (Origin::Variable(first), Origin::Variable(second)) => second == first.offset(1),
+            (Origin::Variable(first), Origin::Variable(second)) => {
+                let mut since_last_call = self.image.run_from(block.first).take_while(|found| found.at < at);
+                second == first.offset(1)
+                    && since_last_call.any(|found| found.opcode.mnemonic == Mnemonic::Pha)
+            }
             (Origin::Table { .. }, Origin::Table { .. }) => true,
             _ if low.range.single().is_some() && high.range.single().is_some() => {
                 self.is_code_address(&low, &high, 1)
             }
             // A jump pushes its address last thing; what was pushed to be kept has been left for longer.
-            _ => self.pushed_just_now(at) && high.range.max >= self.image.rom.range().first.page(),
+            _ => {
+                block.first < at
+                    && self.image.is_computed_jump(instruction)
+                    && high.range.max >= self.image.rom.range().first.page()
+            }
         }
-    }
-
-    fn pushed_just_now(&self, at: Address) -> bool {
-        let is_push = Instruction::decode(self.image.rom, at.offset(-1))
-            .is_some_and(|before| before.opcode.mnemonic == wtasm_chip::Mnemonic::Pha);
-        is_push && self.explorer.decoded[usize::from(at.offset(-1).0)]
     }
 
     fn is_code_address(&self, low: &Value, high: &Value, step: i32) -> bool {

@@ -88,6 +88,7 @@ impl Walk<'_, '_> {
     fn count(&mut self, before: Value, by: i8, state: &mut State) -> Value {
         let value = self.identify(&mut before.stepped(by));
         state.flags.set_result(&value);
+        state.decisions.note_step(before.id, value.id, by);
         let (last, wrapped) = if by > 0 { (0xFF, 0) } else { (0, 0xFF) };
         if before.range.contains(last)
             && let Some(rest) = before.range.without(last)
@@ -103,9 +104,9 @@ impl Walk<'_, '_> {
         let shift = |walk: &mut Self, before: Value, state: &mut State| {
             let rotates = matches!(mnemonic, Mnemonic::Rol | Mnemonic::Ror);
             let carry = if rotates { state.flags.get(CARRY) } else { Some(false) };
-            let (range, carry) = match mnemonic {
-                Mnemonic::Asl | Mnemonic::Rol => before.range.shift_left(carry),
-                _ => before.range.shift_right(carry),
+            let ((range, carry), bit) = match mnemonic {
+                Mnemonic::Asl | Mnemonic::Rol => (before.range.shift_left(carry), 0x80),
+                _ => (before.range.shift_right(carry), 0x01),
             };
             let mut value = before.combined(&before, range);
             value.tight |= before.tight && !rotates;
@@ -113,7 +114,7 @@ impl Walk<'_, '_> {
             if rotates {
                 value.inputs |= state.flags.carry.inputs;
             }
-            state.flags.set_carry(carry, Evidence::about(&before, Test::Opaque));
+            state.flags.set_carry(carry, Evidence::about(&before, Test::ShiftedOut(bit)));
             state.flags.set_result(&walk.identify(&mut value));
             value
         };
@@ -146,6 +147,9 @@ impl Walk<'_, '_> {
         };
         value.names = self.combine_names(data.names, mask.names, is_and);
         self.produce(instruction.at, Cpu::A, value, state);
+        if is_and {
+            state.flags.result.asked = ZERO;
+        }
         if is_and && let Some(mask) = mask.range.single() {
             let result = state.flags.result.subject;
             (state.flags.result.subject, state.flags.result.test) = (data.id, Test::Masked { mask, result });
@@ -182,7 +186,22 @@ impl Walk<'_, '_> {
         value.inputs |= operand.inputs | state.flags.carry.inputs;
         self.produce(instruction.at, Cpu::A, value, state);
         state.flags.set(OVERFLOW, None);
-        let evidence = Evidence::about(&value, Test::Opaque);
+        let test = match carry {
+            None if !state.control.decimal => Test::Sum {
+                least: before
+                    .range
+                    .min
+                    .wrapping_add(addend.min)
+                    .wrapping_add((carry_in == Some(true)).into()),
+                most: before
+                    .range
+                    .max
+                    .wrapping_add(addend.max)
+                    .wrapping_add((carry_in != Some(false)).into()),
+            },
+            _ => Test::Opaque,
+        };
+        let evidence = Evidence::about(&state[Cpu::A], test);
         state.flags.set_carry(carry, Evidence { reliable: evidence.reliable && carry.is_some(), ..evidence });
         if state.control.decimal {
             // In decimal mode the NMOS core doesn't set N and Z from the result.
@@ -197,8 +216,10 @@ impl Walk<'_, '_> {
         let mut evidence = Evidence::about(&value, Test::Compared(operand.range));
         evidence.inputs |= operand.inputs;
         evidence.reliable &= operand.tight && operand.is_trusted();
+        evidence.asked = NEGATIVE | ZERO | CARRY;
+        let must_meet = state.decisions.note_comparison(&value, &operand);
         state.flags.set(NEGATIVE, difference.bit(0x80));
-        state.flags.set(ZERO, value.range.equals(operand.range));
+        state.flags.set(ZERO, if must_meet { Some(true) } else { value.range.equals(operand.range) });
         state.flags.set_carry(carry, evidence);
         state.flags.result = evidence;
     }
@@ -210,6 +231,7 @@ impl Walk<'_, '_> {
         state.flags.set(ZERO, operand.range.and(mask.range).equals(Range::exactly(0)));
         state.flags.result = Evidence::about(&operand, Test::Bits(mask.range.single()));
         state.flags.result.inputs |= mask.inputs;
+        state.flags.result.asked = NEGATIVE | OVERFLOW | ZERO;
     }
 
     fn set_mask(&mut self, instruction: Instruction, state: &mut State) {

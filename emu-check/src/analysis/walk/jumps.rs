@@ -20,7 +20,7 @@ impl Walk<'_, '_> {
         }
         // A pointer that wraps is reported; what the programmer meant is what is worth following.
         let [low, high] = [operand, operand.offset(1)].map(|half| {
-            let value = self.read_pointer(half, &mut state);
+            let value = self.read_pointer(instruction, half, &mut state);
             let is_lost = value.origin == Origin::Computed && value.range.single().is_none();
             if is_lost { Value { origin: Origin::Variable(half), ..value } } else { value }
         });

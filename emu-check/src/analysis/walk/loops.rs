@@ -3,7 +3,7 @@
 use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, OperandAccess, Region, Vector};
 
 use super::Walk;
-use crate::analysis::image::{Image, Instruction};
+use crate::analysis::image::Image;
 use crate::analysis::routine::Gap;
 use crate::analysis::state::{Path, State};
 use crate::analysis::value::Trust;
@@ -22,15 +22,16 @@ pub(crate) struct LoopShape {
     pub end: Address,
     /// Its counter may matter to a rule, which that of a delay loop doesn't.
     worth_counting: bool,
+    /// It has more pulls than pushes.
+    pulls: bool,
 }
 
 impl LoopShape {
     fn scan(image: &Image<'_>, head: Address) -> Self {
-        let mut shape = Self { end: head, worth_counting: false };
-        let mut matters = false;
-        let next = |instruction: &Instruction| Instruction::decode(image.rom, instruction.next());
-        let body = std::iter::successors(Instruction::decode(image.rom, head), next);
-        for instruction in body.take_while(|instruction| instruction.at.0.wrapping_sub(head.0) < LONGEST_SCAN)
+        let mut shape = Self { end: head, worth_counting: false, pulls: false };
+        let (mut matters, mut growth) = (false, 0);
+        for instruction in
+            image.run_from(head).take_while(|found| found.at.0.wrapping_sub(head.0) < LONGEST_SCAN)
         {
             let opcode = instruction.opcode;
             matters |=
@@ -43,8 +44,13 @@ impl LoopShape {
                         }
                         _ => true,
                     };
+            growth += match opcode.mnemonic {
+                Mnemonic::Pha | Mnemonic::Php => 1,
+                Mnemonic::Pla | Mnemonic::Plp => -1,
+                _ => 0,
+            };
             if instruction.jump_target() == Some(head) {
-                shape = Self { end: instruction.at, worth_counting: matters };
+                shape = Self { end: instruction.at, worth_counting: matters, pulls: growth < 0 };
             }
         }
         shape
@@ -79,7 +85,7 @@ impl Walk<'_, '_> {
             self.explorer.effort += usize::from(LONGEST_SCAN) / 16;
             LoopShape::scan(self.image, head)
         });
-        if from > shape.end { LoopShape { end: from, worth_counting: true } } else { *shape }
+        if from > shape.end { LoopShape { end: from, worth_counting: true, ..*shape } } else { *shape }
     }
 
     /// Goes on with the paths that jumped back to `head`.
@@ -133,8 +139,8 @@ impl Walk<'_, '_> {
         let is_certain = lap.decided_something && !lap.could_have_ended;
         this.laps += 1;
         this.can_end |= lap.could_have_ended;
-        state.depth_in_doubt |= this.can_end && this.depth != state.stack.len();
-        state.forget_ids();
+        self.depth_in_doubt |= this.changes_depth(&state);
+        self.pulls_in_a_loop |= shape.pulls;
         if !is_certain {
             state.values_mut().for_each(|value| value.lower_trust(Trust::Doubtful));
         }
@@ -150,11 +156,17 @@ impl Walk<'_, '_> {
             return Some(state);
         }
         self.routine.untimed.get_or_insert(head);
+        state.forget_ids();
         if let Some(invariant) = this.invariants.iter_mut().find(|known| known.has_shape_of(&state)) {
-            return (!invariant.covers(&state)).then(|| {
+            if !invariant.covers(&state) {
                 invariant.widen(&state, !this.can_end || is_certain);
-                invariant.clone()
-            });
+            } else if invariant.variables.iter().any(|(address, _)| self.deciders.contains(*address)) {
+                // Code that waits for a flag is meant to run, even if nothing seems to set that flag.
+                invariant.variables.retain(|address, _| !self.deciders.contains(address));
+            } else {
+                return None;
+            }
+            return Some(invariant.clone());
         }
         let shallower = this.invariants.iter().filter(|known| known.stack.len() < state.stack.len());
         if shallower.count() >= MOST_DEPTHS {
@@ -188,15 +200,20 @@ impl Walk<'_, '_> {
 }
 
 impl Loop {
+    fn changes_depth(&self, state: &State) -> bool {
+        self.can_end && self.depth != state.stack.len()
+    }
+
     /// Paths of one lap may be alike, so only an earlier time counts as having been here before.
     fn makes_progress(&mut self, state: &State) -> bool {
         let repeats = self.landmark.as_ref().is_some_and(|seen| {
-            seen.cycles < state.cycles && seen.has_shape_of(state) && seen.covers(state) && state.covers(seen)
+            let is_alike = || seen.has_shape_of(state) && seen.covers(state) && state.covers(seen);
+            seen.cycles < state.cycles && seen.decisions.misses() >= state.decisions.misses() && is_alike()
         });
         if self.laps.is_power_of_two() {
             self.landmark = Some(state.clone());
         }
-        let runs_off = state.depth_in_doubt && self.laps > MOST_UNCERTAIN_LAPS;
+        let runs_off = self.changes_depth(state) && self.laps > MOST_UNCERTAIN_LAPS;
         !repeats && !runs_off
     }
 }

@@ -1,6 +1,6 @@
 //! Operands: where they point, what a read gives, and what a write may change.
 
-use wtasm_chip::{Address, Mode, OperandAccess, Region};
+use wtasm_chip::{Address, Mode, OperandAccess, Region, Vector};
 
 use super::Walk;
 use crate::analysis::image::Instruction;
@@ -8,9 +8,12 @@ use crate::analysis::ram::{RamSet, Variables};
 use crate::analysis::routine::{Access, Fact, Kind, Reach};
 use crate::analysis::state::{Interrupts, State};
 use crate::analysis::value::{Cpu, Names, Origin, Place, Range, Saved, Value};
+use crate::analysis::variables::{Footprint, Purpose};
 
 /// Of a longer table, the values are not worth listing.
 const LONGEST_LISTED_TABLE: u8 = 64;
+/// How far back to look for the footprint of an earlier lap. The rest are merged in the end.
+const RECENT_FOOTPRINTS: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Operand {
@@ -38,6 +41,7 @@ impl Walk<'_, '_> {
         let operand = self.operand(instruction, state);
         let value = self.fetch(operand, state);
         self.note_access(instruction, operand, value);
+        self.note_shared_save(instruction, operand.target, &value, state);
         value
     }
 
@@ -59,13 +63,28 @@ impl Walk<'_, '_> {
     }
 
     /// One byte of a pointer.
-    pub(super) fn read_pointer(&mut self, address: Address, state: &mut State) -> Value {
+    pub(super) fn read_pointer(
+        &mut self,
+        instruction: Instruction,
+        address: Address,
+        state: &mut State,
+    ) -> Value {
         let reach = Reach { base: address, index: Range::exactly(0), wraps_in_page: false };
         let address = self.image.chip.memory.unmirror(address);
-        if self.image.region(address) == Region::Ram {
-            self.routine.touched.insert(address);
+        let value = self
+            .fetch(Operand { target: Target::Exact(address, reach), selector: Value::constant(0) }, state);
+        match self.image.region(address) {
+            Region::Ram => self.routine.touched.insert(address),
+            Region::Rom => {}
+            _ if instruction.opcode.mode == Mode::IndirectX && !state[Cpu::X].is_trusted() => {}
+            _ => self.routine.facts.push(Fact::Access(Access {
+                instruction,
+                direction: OperandAccess::Read,
+                reach,
+                value,
+            })),
         }
-        self.fetch(Operand { target: Target::Exact(address, reach), selector: Value::constant(0) }, state)
+        value
     }
 
     fn operand(&mut self, instruction: Instruction, state: &mut State) -> Operand {
@@ -113,8 +132,8 @@ impl Walk<'_, '_> {
             pointer = pointer.wrapping_add(selector.range.single()?);
             selector.range = Range::exactly(0);
         }
-        let [low, high] =
-            [pointer, pointer.wrapping_add(1)].map(|at| self.read_pointer(Address(at.into()), state));
+        let [low, high] = [pointer, pointer.wrapping_add(1)]
+            .map(|at| self.read_pointer(instruction, Address(at.into()), state));
         selector.inputs |= low.inputs | high.inputs;
         selector.trust = selector.trust.min(low.trust).min(high.trust);
         let base = Address(u16::from_le_bytes([low.range.min, high.range.single()?]));
@@ -143,14 +162,23 @@ impl Walk<'_, '_> {
                     value.lower_trust(selector.trust);
                     Value { inputs: value.inputs | selector.inputs, ..value }
                 }
-                _ => Value { origin: Origin::Register { address, in_place: 0xFF }, tight: true, ..unknown },
+                _ => match state.variables.get(address) {
+                    Some(level)
+                        if level.range.single().is_some() && !self.explorer.volatile.contains(address) =>
+                    {
+                        *level
+                    }
+                    _ => {
+                        Value { origin: Origin::Register { address, in_place: 0xFF }, tight: true, ..unknown }
+                    }
+                },
             },
             _ => unknown,
         }
     }
 
     fn is_in_rom(&self, reach: Reach) -> bool {
-        self.image.rom.range().contains(reach.base)
+        self.image.rom.range().contains(reach.base.offset(reach.index.min.into()))
     }
 
     fn look_up(&self, reach: Reach, selector: &Value) -> Value {
@@ -159,7 +187,12 @@ impl Walk<'_, '_> {
         };
         let is_short = reach.index.max - reach.index.min < LONGEST_LISTED_TABLE;
         let range = is_short.then(|| reach.index.iter().map(byte).reduce(Range::join)).flatten();
-        let origin = Origin::Table { base: reach.base, index: reach.index, tight: selector.tight };
+        let origin = Origin::Table {
+            base: reach.base,
+            index: reach.index,
+            tight: selector.tight,
+            steps: selector.steps,
+        };
         Value { origin, trust: selector.trust, ..selector.combined(selector, range.unwrap_or(Range::ANY)) }
     }
 
@@ -202,6 +235,14 @@ impl Walk<'_, '_> {
                 }
                 self.watch_pointer(instruction, address, state);
             }
+            // A PWM reads back. Only the last is remembered, since all would crowd out the variables.
+            Target::Exact(address, _) if self.image.is_pwm(address) => {
+                self.routine.effects.stored.insert(address);
+                state.variables.retain(|known, _| self.image.region(known) == Region::Ram);
+                if value.range.single().is_some() && operand.selector.is_trusted() {
+                    state.variables.set(address, Value { saved: None, ..value });
+                }
+            }
             Target::Exact(address, _) => {
                 if let Some(enabled) = self.image.enables(address, value.range) {
                     self.enable(instruction.at, enabled, state);
@@ -211,23 +252,38 @@ impl Walk<'_, '_> {
                 Ok(slot) => state.stack.get_mut(slot).into_iter().for_each(|place| *place = value),
                 Err(_) => self.reaches_into_caller = self.routine.kind == Kind::Subroutine,
             },
-            Target::Several(reach) => self.put_somewhere(instruction, reach, value, state),
+            Target::Several(reach) => self.put_somewhere(instruction, reach, &operand.selector, value, state),
             Target::Anywhere => self.smear(&RamSet::ALL, &RamSet::ALL, value, state),
         }
     }
 
-    fn put_somewhere(&mut self, instruction: Instruction, reach: Reach, value: Value, state: &mut State) {
+    fn put_somewhere(
+        &mut self,
+        instruction: Instruction,
+        reach: Reach,
+        selector: &Value,
+        value: Value,
+        state: &mut State,
+    ) {
         let (image, memory) = (self.image, &self.image.chip.memory);
         self.spend(usize::from(reach.index.max - reach.index.min) / 16);
         let first = reach.at(reach.index.min, memory);
-        let array = image.label(first).filter(|label| label.size > 1).map(|label| label.size);
-        let in_array = |address: &Address| {
-            *address >= first && array.is_none_or(|size| u32::from(address.0 - first.0) < size)
-        };
-        let ram = || reach.iter(memory).filter(|&address| image.region(address) == Region::Ram);
-        self.smear(&ram().collect(), &ram().filter(in_array).collect(), value, state);
+        let size = image.label(first).map(|label| label.size).filter(|&size| size > 1);
+        let (mut within_reach, mut array) = (RamSet::default(), RamSet::default());
+        let is_kept = |&address: &Address| matches!(image.region(address), Region::Ram | Region::Register);
+        for address in reach.iter(memory).filter(is_kept) {
+            within_reach.insert(address);
+            if address >= first && size.is_none_or(|size| u32::from(address.0 - first.0) < size) {
+                array.insert(address);
+            }
+        }
+        // An index that a loop counts may sweep several variables; one that is kept in RAM belongs to its array.
+        let stays_inside = size.is_some() && matches!(selector.origin, Origin::Variable(_));
+        self.smear(if stays_inside { &array } else { &within_reach }, &array, value, state);
+        // The store may go anywhere else, so none of its bits is sure to be set here.
+        let bits = Range::with_bits(0, value.range.zeros);
         if image.region(first) == Region::Register
-            && let Some(enabled) = reach.iter(memory).find_map(|address| image.enables(address, value.range))
+            && let Some(enabled) = reach.iter(memory).find_map(|address| image.enables(address, bits))
         {
             self.enable(instruction.at, enabled.or(state.control.enabled), state);
         }
@@ -256,10 +312,11 @@ impl Walk<'_, '_> {
 
     fn note_access(&mut self, instruction: Instruction, Operand { target, selector }: Operand, value: Value) {
         let (Target::Exact(_, reach) | Target::Several(reach)) = target else { return };
-        let writes = instruction.opcode.access() != OperandAccess::Read;
+        let direction = instruction.opcode.access();
+        let writes = direction != OperandAccess::Read;
         let first = reach.at(reach.index.min, &self.image.chip.memory);
         match self.image.region(first) {
-            Region::Ram => self.note_variable(instruction, first, &selector, &value),
+            Region::Ram => self.note_variable(instruction, reach, &selector, &value),
             Region::Rom if !writes => {}
             _ => {
                 self.routine.needs |= selector.inputs;
@@ -268,20 +325,41 @@ impl Walk<'_, '_> {
                 }
                 let is_direct = matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute);
                 if is_direct || selector.is_trusted() {
-                    self.routine.facts.push(Fact::Access(Access { instruction, reach, value }));
+                    self.routine.facts.push(Fact::Access(Access { instruction, direction, reach, value }));
                 }
             }
         }
     }
 
-    /// Clearing or testing all of RAM runs over the stack too, and shows no variable.
-    fn note_variable(&mut self, instruction: Instruction, address: Address, selector: &Value, value: &Value) {
-        let is_direct = matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute);
-        let clears = instruction.opcode.access() == OperandAccess::Write && value.range == Range::exactly(0);
-        let may_sweep =
-            matches!(self.routine.kind, Kind::MainLine { .. }) && selector.range.single().is_some();
-        if is_direct || (selector.is_trusted() && !clears && !may_sweep) {
-            self.routine.touched.insert(address);
+    fn note_variable(&mut self, instruction: Instruction, reach: Reach, selector: &Value, value: &Value) {
+        let (at, memory) = (instruction.at, &self.image.chip.memory);
+        if matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute) {
+            return self.routine.touched.insert(memory.unmirror(reach.base));
+        } else if !selector.is_trusted() {
+            return;
+        }
+        let purpose = match (instruction.opcode.access(), value.range.single()) {
+            (OperandAccess::Read, _) => Purpose::ReadsOrFills,
+            (_, Some(0)) => Purpose::Clears,
+            (_, Some(_)) if value.origin == Origin::Computed => Purpose::ReadsOrFills,
+            _ => Purpose::StoresData,
+        };
+        let is_limited = selector.tight && reach.index.max - reach.index.min < LONGEST_LISTED_TABLE;
+        let bytes = reach.iter(memory).take(if is_limited { usize::MAX } else { 1 }).collect();
+        let footprint = Footprint { at, bytes, purpose };
+        match self.routine.footprints.iter_mut().rev().take(RECENT_FOOTPRINTS).find(|known| known.at == at) {
+            Some(known) => known.add(&footprint),
+            None => self.routine.footprints.push(footprint),
+        }
+    }
+
+    fn note_shared_save(&mut self, instruction: Instruction, target: Target, value: &Value, state: &State) {
+        if self.routine.kind == Kind::Handler(Vector::Int1)
+            && state.control.enabled.int0
+            && let (Target::Exact(variable, _), Some(register)) = (target, value.saved_register())
+            && self.explorer.changed_by_int0.contains(variable)
+        {
+            self.routine.facts.push(Fact::SharedSave { at: instruction.at, register, variable });
         }
     }
 }

@@ -53,16 +53,16 @@ impl Walk<'_, '_> {
     fn pull(&mut self, at: Address, state: &mut State) -> Option<Value> {
         let value = state.stack.pop();
         if value.is_none() {
-            self.pull_too_far(at, state);
+            self.pull_too_far(at);
         }
         value
     }
 
-    fn pull_too_far(&mut self, at: Address, state: &State) {
-        if self.routine.kind == Kind::Subroutine && !state.depth_in_doubt {
+    fn pull_too_far(&mut self, at: Address) {
+        if self.routine.kind == Kind::Subroutine && !self.depth_in_doubt {
             self.reaches_into_caller = true;
         } else {
-            self.unbalanced(at, Imbalance::NothingToPull, state);
+            self.unbalanced(at, Imbalance::NothingToPull);
         }
     }
 
@@ -88,7 +88,7 @@ impl Walk<'_, '_> {
                 }
                 Err(_) if value.range.single().is_some() => {}
                 Err(_) => {
-                    self.pull_too_far(instruction.at, state);
+                    self.pull_too_far(instruction.at);
                     return None;
                 }
             }
@@ -96,6 +96,11 @@ impl Walk<'_, '_> {
         self.routine.needs |= value.inputs;
         let stack_pointer = value.range.single();
         if stack_pointer.is_none() {
+            // An error exit takes S from where one of its callers saved it.
+            if self.routine.kind == Kind::Subroutine && matches!(value.origin, Origin::Variable(_)) {
+                self.reaches_into_caller = true;
+                return None;
+            }
             self.gap(instruction.at, Gap::ComputedStackPointer);
         }
         match self.image.fetch(instruction.next()) {
@@ -108,12 +113,26 @@ impl Walk<'_, '_> {
         None
     }
 
-    pub(super) fn unbalanced(&mut self, at: Address, how: Imbalance, state: &State) {
+    pub(super) fn unbalanced(&mut self, at: Address, how: Imbalance) {
         self.leave();
-        if state.depth_in_doubt || self.routine.kind == (Kind::MainLine { stack_pointer: None }) {
-            self.gap(at, Gap::DepthInDoubt);
-        } else {
+        // Where S is computed, that is reported, and nothing is known of what lies on the stack.
+        if self.routine.kind != (Kind::MainLine { stack_pointer: None }) {
             self.trouble(at, Fact::Unbalanced { at, how });
+        }
+    }
+
+    /// The laps of a loop that pushes are tied to those of one that pulls, in a way that wasn't seen.
+    pub(super) fn withdraw_imbalances(&mut self) {
+        let facts = &mut self.routine.facts;
+        let imbalance = |fact: &Fact| if let Fact::Unbalanced { at, .. } = *fact { Some(at) } else { None };
+        if self.depth_in_doubt
+            && self.pulls_in_a_loop
+            && let Some(at) = facts.iter().find_map(imbalance)
+        {
+            facts.retain(|fact| imbalance(fact).is_none());
+            if !facts.iter().any(|fact| matches!(fact, Fact::Gap { why: Gap::GrowingLoop { .. }, .. })) {
+                facts.push(Fact::Gap { at, why: Gap::DepthInDoubt });
+            }
         }
     }
 

@@ -144,176 +144,6 @@ third:  pha
         pla
         rts
 
-;;; split tables and RTS | stack=6
-rare:   ldx value
-        lda high,x
-        pha
-        lda low,x
-        pha
-        rts
-low:    .lobytes first-1, second-1, third-1
-high:   .hibytes first-1, second-1, third-1
-first:  rts
-second: jsr @deeper
-        rts
-@deeper:
-        jsr first
-        rts
-third:  rts
-
-;;; a fault in the last entry of split tables
-rare:   ldx value
-        lda low,x
-        sta pointer
-        lda high,x
-        sta pointer+1
-        jmp (pointer)
-first:  rts
-second: lda WDT                 ;~ read-write-only
-        rts
-low:    .lobytes first, second
-high:   .hibytes first, second
-
-;;; a table of words with a checked index | stack=4
-rare:   lda value
-        cmp #3
-        bcs first
-        asl a
-        tax
-        lda table,x
-        sta pointer
-        lda table+1,x
-        sta pointer+1
-        jmp (pointer)
-table:  .word first, first, second, $1234
-first:  rts
-second: jsr first
-        rts
-
-;;; a table of words read with INY | stack=4
-rare:   lda value
-        asl a
-        tay
-        lda table,y
-        sta pointer
-        iny
-        lda table,y
-        sta pointer+1
-        jmp (pointer)
-table:  .word first, second
-first:  rts
-second: jsr first
-        rts
-
-;;; a table of words with an index that is kept doubled | stack=5
-rare:   ldx value
-        lda table+1,x
-        pha
-        lda table,x
-        pha
-        rts
-table:  .word first-1, first-1, second-1
-first:  rts
-second: php
-        jsr first
-        plp
-        rts
-
-;;; a search that picks the entry | stack=5
-rare:   ldx #2
-@next:  lda keys,x
-        cmp value
-        beq @found
-        dex
-        bpl @next
-        rts
-@found: lda high,x
-        pha
-        lda low,x
-        pha
-        rts
-keys:   .byte $10, $12, $16
-low:    .lobytes first-1, first-1, second-1
-high:   .hibytes first-1, first-1, second-1
-first:  rts
-second: php
-        jsr first
-        plp
-        rts
-
-;;; an index that counts from 1 | stack=5
-rare:   ldx value
-        beq first
-        lda high-1,x
-        pha
-        lda low-1,x
-        pha
-        rts
-low:    .lobytes first-1, second-1
-high:   .hibytes first-1, second-1
-first:  rts
-second: php
-        jsr first
-        plp
-        rts
-
-;;; records with an address in each | source-only stack=5
-rare:   ldx value
-        lda menu+1,x
-        sta pointer
-        lda menu+2,x
-        sta pointer+1
-        jmp (pointer)
-menu:   .byte 1
-        .word first
-        .byte 2
-        .word second
-first:  rts
-second: php
-        jsr first
-        plp
-        rts
-
-;;; a call through a helper | stack=7
-rare:   ldx value
-        lda low,x
-        sta pointer
-        lda high,x
-        sta pointer+1
-        jsr call
-        rts
-call:   jmp (pointer)
-low:    .lobytes first, second
-high:   .hibytes first, second
-first:  rts
-second: php
-        jsr first
-        plp
-        rts
-
-;;; a state machine in a pointer | stack=5
-rare:   bit flag
-        bmi @run
-        lda #<first
-        ldx #>first
-        jmp become
-@run:   jmp (pointer)
-first:  lda #<second
-        ldx #>second
-become: sta pointer
-        stx pointer+1
-        rts
-second: lda #<third
-        sta pointer
-        lda #>third
-        sta pointer+1
-        rts
-third:  php
-        jsr @deeper
-        plp
-@deeper:
-        rts
-
 ;;; text behind the call | stack=4
 rare:   jsr print
         .byte $02, "Hi", 0
@@ -348,26 +178,367 @@ give_up:
         pla
 @stay:  rts
 
-;;; a jump that can't be worked out
-rare:   lda PC_DATA
-        sta pointer
-        lda PA_DATA
-        sta pointer+1
-        jmp (pointer)           ;~ stack-unbounded
+;;; a delay with an unknown count and no return
+rare:   ldx value
+        jmp delay
+delay:  dex
+        bne delay               ;~ runaway
 
-;;; the same jump with its targets stated | stack=4 image=stack-unbounded
+;;; a copy loop with no return
+rare:   ldx #7
+@next:  lda buffer,x
+        sta PC_DATA
+        dex
+        bpl @next               ;~ runaway
+
+;;; a long delay with no return
+rare:   ldy #0
+@outer: ldx #0
+@inner: dex
+        bne @inner
+        dey
+        bne @outer              ;~ runaway
+
+;;; a delay by argument with no return
+rare:   lda value
+        clc
+        adc temp
+        tax
+        jsr delay
+        rts
+delay:  dex
+        bne delay               ;~ runaway
+
+;;; a sum that may carry, before a 65C02 instruction | source-only
+rare:   lda value
+        clc
+        adc temp
+        bcc @done
+        sta value
+        .byte $1A               ;~ illegal-opcode
+@done:  rts
+
+;;; a 65C02 instruction after a test of two variables
+rare:   lda value
+        and flag
+        beq @done
+        .byte $DA               ;~ illegal-opcode
+@done:  rts
+
+;;; no return after a test of two variables
+done:   rts
+rare:   lda value
+        eor flag
+        beq done
+        inc temp                ;~ runaway
+
+;;; a 65C02 instruction in a subroutine that tests its argument
 rare:   lda PC_DATA
-        sta pointer
-        lda PA_DATA
-        sta pointer+1
-        jmp (pointer)           ; wtasm: targets(first, second)
-first:  rts
-second: jsr first
+        jsr work
+        rts
+work:   cmp #5
+        bcc @done
+        .byte $64, $80          ;~ illegal-opcode
+@done:  rts
+
+;;; a fault before a 65C02 instruction
+rare:   lda (pointer),y
+        beq @done
+        lda WDT                 ;~ read-write-only
+        .byte $80, $00          ;~ illegal-opcode
+@done:  rts
+
+;;; a call that never returns, with data behind it | stack=4
+rare:   bit flag
+        bmi @fine
+        jsr fatal
+        .byte $02, $03
+@fine:  rts
+fatal:  jmp fatal
+
+;;; a call that jumps back to the main loop
+reset:  ldx #CHIP::STACK_TOP
+        txs
+main:   sta WDT
+        bit PA_DATA
+        bmi main
+        jsr work                ;~ stack-unbounded
+        jmp main
+work:   bit PC_DATA
+        bmi main
         rts
 
-;;; an RTS that jumps to what can't be worked out
-rare:   lda PC_DATA
-        pha
-        lda PA_DATA
-        pha
-        rts                     ;~ stack-unbounded
+;;; a call that drops its return and jumps to the main loop | stack=2
+reset:  ldx #CHIP::STACK_TOP
+        txs
+main:   sta WDT
+        bit PA_DATA
+        bmi main
+        jsr work
+        jmp main
+work:   bit PC_DATA
+        bmi @out
+        rts
+@out:   pla
+        pla
+        jmp main
+
+;;; a skip over a zero-page load
+rare:   bit flag
+        bmi @other
+        lda #1
+        .byte $2C
+@other: lda value
+        sta temp
+        rts
+
+;;; a skip whose hidden entry nobody uses
+rare:   clc
+        .byte $24
+unused: sec
+        ldx #1
+        .byte $2C
+spare:  ldx temp
+        rts
+
+;;; a skip by CMP
+rare:   bit flag
+        bmi @other
+        clc
+        .byte $C9
+@other: sec
+        rts
+
+;;; a skip that reads a write-only address
+rare:   bit flag
+        bmi @other
+        sec
+        .byte $24
+@other: clc
+        rts
+
+;;; a fault in the third call of a chain of handlers
+int0:   pha
+        jsr first
+        pla
+        rti
+first:  bit flag
+        bvc second
+        rts
+second: jsr third
+        rts
+third:  lda PC_OE               ;~ read-write-only
+        rts
+
+;;; a fault behind a flag that starts as zero
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        lda #0
+        sta flag
+@loop:  sta WDT
+        lda flag
+        beq @loop
+        lda WDT                 ;~ read-write-only
+        jmp @loop
+int1:   inc flag
+        rti
+
+;;; a fault behind a flag that nothing sets
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        lda #0
+        sta flag
+@loop:  sta WDT
+        lda flag
+        beq @loop
+        lda WDT                 ;~ read-write-only
+        jmp @loop
+
+;;; a fault behind a counter that takes long
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        lda #0
+        sta flag
+        sta value
+        sta temp
+@loop:  sta WDT
+        inc flag
+        bne @loop
+        inc value
+        bne @loop
+        inc temp
+        lda temp
+        cmp #200
+        bne @loop
+        lda #0
+        sta DA0                 ;~ pwm-zero
+        jmp @loop
+
+;;; a zero that is set at the start and sent much later
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        lda #0
+        sta value
+@loop:  sta WDT
+        bit PA_DATA
+        bmi @loop
+        lda value
+        sta DA0                 ;~ pwm-zero
+        jmp @loop
+
+;;; BRK as a trap behind a table | stack=5
+rare:   bit flag
+        bmi @fine
+        brk
+        .byte $02
+@fine:  rts
+
+;;; decimal arithmetic
+rare:   sed
+        lda #$99
+        clc
+        adc #2
+        cld
+        sta DA0
+        rts
+
+;;; a handler with no RTI before unused ROM
+int1:   inc flag                ;~ runaway
+
+;;; a jump into the middle of an instruction
+rare:   jmp @load+1
+@load:  lda #$02                ;~ illegal-opcode
+        rts
+
+;;; a jump into the vectors
+rare:   jmp $FFFA               ;~ runaway
+
+;;; a jump through the reset vector | stack=2
+rare:   jmp ($FFFC)
+
+;;; a jump to a register
+rare:   jmp $0011               ;~ runaway
+
+;;; a call to a table | image=illegal-opcode
+rare:   jsr table               ;~ runaway
+        rts
+table:  .byte $02, $03
+
+;;; a text that is run into | source-only
+rare:   ldx #0                  ;~ runaway
+text:   .byte "HH`"
+
+;;; a branch over padding
+rare:   clc
+        bcc @on
+        .res 5, $FF
+@on:    rts
+
+;;; NOPs that pad a loop to its page
+rare:   inx
+        .res 5, $EA
+        rts
+
+;;; an absolute operand written by hand
+rare:   .byte $8D
+        .word value
+        rts
+
+;;; a branch that is taken after a comparison for equality
+rare:   lda value
+        cmp #5
+        bne @done
+        bcs @done
+        .byte $02
+@done:  rts
+
+;;; a branch on a constant that is passed in
+rare:   lda #1
+        jsr work
+        rts
+work:   tax
+        bne @done
+        .byte $02
+@done:  rts
+
+;;; a branch on what a table holds
+rare:   ldx value
+        lda levels,x
+        bne done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch on the carry that a callee always clears
+rare:   jsr work
+        bcc done
+levels: .byte $02, $12
+done:   rts
+work:   bit flag
+        bmi :+
+        inx
+:       clc
+        rts
+
+;;; a branch after a shift that leaves bit 7 clear
+rare:   lda value
+        lsr a
+        bpl done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch after a loop
+rare:   ldx value
+@wait:  dex
+        bne @wait
+        beq done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch on the overflow flag
+rare:   clv
+        bvc done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch after a sum that never carries
+rare:   lda value
+        clc
+        adc #3
+        bcc done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch after a variable is counted up
+rare:   inc value
+        bne done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch after an index from RAM is counted up
+rare:   ldy value
+        lda (pointer),y
+        sta temp
+        iny
+        bne done
+levels: .byte $02, $12
+done:   rts
+
+;;; a branch back, then the end of the code
+rare:   ldy #0
+@next:  lda (pointer),y
+        bne @more
+        rts
+@more:  sta temp
+        iny
+        bne @next
+
+;;; a pointer at the end of the zero page | wt6016
+rare:   ldx value
+        lda low,x
+        sta $FF
+        lda high,x
+        sta $0100
+        jmp ($00FF)             ;~ jmp-indirect-wrap
+low:    .lobytes first, first
+high:   .hibytes first, first
+first:  rts

@@ -114,58 +114,154 @@ int1:   pha
         pla
         rti
 
-;;; an empty handler | int0=13 int1=13
-rare:   rts
-
-;;; the longer of two paths | int1=28
-int1:   bit flag
-        bmi @done
-        inc value
-        inc temp
-@done:  rti
-
-;;; a counted loop | int1=45
-int1:   stx temp
-        ldx #5
-@wait:  dex
-        bne @wait
-        ldx temp
-        rti
-
-;;; nested loops with a count as an argument | int1=5148
-int1:   stx temp
-        sty value
-        ldy #10
-        jsr delay
-        ldy value
-        ldx temp
-        rti
-delay:  ldx #101
-@wait:  dex
-        bne @wait
-        dey
-        bne delay
-        rts
-
-;;; a loop with an unknown count | int1=1301
-int1:   stx temp
-        ldx value
-@wait:  dex
-        bne @wait
-        ldx temp
-        rti
-
-;;; a loop with a masked count | int1=91
+;;; a handler that tests the B flag
 int1:   pha
-        lda value
-        and #7
-        sta temp
-@wait:  dec temp
-        bpl @wait
+        txa
+        pha
+        tsx
+        lda $0103,x
+        and #$10
+        bne @break
+        lda TIMER
+@break: pla
+        tax
         pla
         rti
 
-;;; a wait for the hardware | int1=none
-int1:   bit PA_DATA
-        bpl int1
+;;; a handler that peeks at its flags
+int1:   sta temp
+        pla
+        pha
+        and #$10
+        lda temp
+        rti
+
+;;; a handler that restarts the firmware
+int1:   lda #0
+        jmp reset
+
+;;; a handler that never returns
+int0:   ldx #0
+@hang:  jmp @hang
+
+;;; X is kept in Y, and Y on the stack
+int1:   pha
+        tya
+        pha
+        txa
+        tay
+        ldx #3
+        stx temp
+        tya
+        tax
+        pla
+        tay
+        pla
+        rti
+
+;;; two handlers share their exit
+int0:   pha
+        txa
+        pha
+        ldx #1
+        bne leave
+int1:   pha
+        txa
+        pha
+        ldx #2
+leave:  stx temp
+        pla
+        tax
+        pla
+        rti
+
+;;; a handler with many variables
+int1:   sta temp
+        stx value
+        sty flag
+        .repeat 30, n
+        lda $90+n
+        sta $B0+n
+        .endrepeat
+        ldy flag
+        ldx value
+        lda temp
+        rti
+
+;;; saved in variables, with a store through a pointer
+int1:   sta temp
+        sty value
+        ldy #0
+        lda DDC_DATA
+        sta (pointer),y
+        ldy value
+        lda temp
+        rti
+
+;;; a register is stored in a ring, and not restored
+int1:   ldx value
+        sta buffer,x
+        lda TIMER
+        rti                     ;~ handler-clobbers
+
+;;; A is logged, and then lost
+int1:   stx temp
+        ldx value
+        sta buffer,x
+        lda TIMER
+        ldx temp
+        rti                     ;~ handler-clobbers
+
+;;; the wrong variable is restored
+int1:   sta temp
+        stx value
+        ldx #1
+        ldx temp
+        lda value
+        rti                     ;~ handler-clobbers
+
+;;; Y changes deep in a loop of calls
+int1:   pha
+        txa
+        pha
+        ldx #3
+@next:  jsr outer
+        dex
+        bne @next
+        pla
+        tax
+        pla
+        rti                     ;~ handler-clobbers
+outer:  bit flag
+        bpl inner
+        rts
+inner:  tay
+        rts
+
+;;; an early exit that restores nothing
+int1:   pha
+        lda flag
+        beq @out
+        lda TIMER
+        pla
+@out:   rti                     ;~ stack-unbalanced
+
+;;; a test before the save
+int1:   lda flag
+        pha
+        pla
+        rti                     ;~ handler-clobbers
+
+;;; both handlers keep A in one variable
+rare:   lda #INT_CTRL::IEN_T | INT_CTRL::IEN_D
+        sta INT_CTRL
+        cli
+        rts
+int0:   sta temp
+        lda DDC_DATA
+        lda temp
+        rti
+int1:   sta temp
+        lda TIMER
+        lda temp                ;~ handler-clobbers
         rti

@@ -145,3 +145,93 @@ edid:   .byte 0, $FF, $FF, $FF, $FF, $FF, $FF, 0
         .byte 1, 3
         .res 107, 0
         .byte 2
+
+;;; a ROM checksum | wt6016
+rare:   lda #0
+        sta pointer
+        tay
+        ldx #$C0
+@page:  stx pointer+1
+@next:  eor (pointer),y
+        iny
+        bne @next
+        inx
+        bne @page
+        rts
+
+;;; a read of the gap among the registers
+rare:   lda $0E                 ;~ unmapped-access
+        rts
+
+;;; a pointer in reserved space
+rare:   ldy #0
+        lda ($40),y             ;~ unmapped-access
+        rts
+
+;;; a pointer in write-only registers
+rare:   ldy #0
+        lda (PB_OE),y           ;~ read-write-only
+        rts
+
+;;; a store through a pointer in reserved space
+rare:   lda #0
+        sta ($40),y             ;~ unmapped-access
+        rts
+
+;;; a pointer that wraps out of the zero page
+rare:   ldx #0
+        sta ($7F,x)             ;~ unmapped-access
+        rts
+
+;;; an index that wraps in the zero page
+rare:   ldx #$FF
+        lda value,x
+        ldy #$90
+        lda $FFF0,y
+        rts
+
+;;; a store with a base below address 0
+rare:   ldy value
+        sta buffer-$90+$10000,y
+        rts
+
+;;; the other chip's RAM | wt6016
+rare:   sta $01A0               ;~ unmapped-access
+        rts
+
+;;; the other chip's ROM | wt6014
+rare:   lda $C000               ;~ unmapped-access
+        rts
+
+;;; the gap through the mirror | wt6014
+rare:   sta $0140               ;~ unmapped-access
+        rts
+
+;;; a copy with its pointers swapped
+rare:   lda #<table
+        sta pointer
+        lda #>table
+        sta pointer+1
+        ldy #3
+@next:  lda buffer,y
+        sta (pointer),y         ;~ rom-write
+        dey
+        bpl @next
+        rts
+table:  .byte 1, 2, 3, 4
+
+;;; a wrong checksum in an extension
+edid:   .byte 0, $FF, $FF, $FF, $FF, $FF, $FF, 0
+        .res 10, 0
+        .byte 1, 3
+        .res 106, 0
+        .byte 1, 1
+        .byte 2, 3              ;~ edid-invalid
+        .res 126, 0
+
+;;; an extension that is stored elsewhere
+edid:   .byte 0, $FF, $FF, $FF, $FF, $FF, $FF, 0
+        .res 10, 0
+        .byte 1, 3
+        .res 106, 0
+        .byte 1, 1

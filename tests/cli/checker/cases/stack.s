@@ -1,127 +1,3 @@
-;;; a call before S is set | wt6016
-reset:  sta WDT
-        bit PA_DATA
-        bmi reset
-        jsr nothing             ;~ stack-pointer-unset
-        jsr nothing
-        jmp reset
-nothing:
-        rts
-
-;;; S set as on other 6502s | wt6016
-reset:  ldx #$FF
-        txs
-@loop:  sta WDT
-        bit PA_DATA
-        bmi @loop
-        pha                     ;~ stack-pointer-unset
-        pla
-        jmp @loop
-
-;;; an interrupt before S is set | wt6016
-reset:  sta WDT
-        lda #INT_CTRL::IEN_X
-        sta INT_CTRL
-        cli                     ;~ stack-pointer-unset
-@loop:  sta WDT
-        jmp @loop
-
-;;; S as it is after reset | wt6014 stack=2
-reset:  sta WDT
-        jsr nothing
-        jmp reset
-nothing:
-        rts
-
-;;; no stack at all | stack=0
-reset:  sta WDT
-        jmp reset
-
-;;; one byte too deep for the variables | wt6014
-reset:  sta WDT
-        bit PA_DATA
-        bmi reset
-        jsr work                ;~ stack-overflow
-        jmp reset
-work:   pha
-        sta $FD
-        pla
-        rts
-
-;;; just deep enough for the variables | wt6014 stack=3
-reset:  sta WDT
-        bit PA_DATA
-        bmi reset
-        jsr work
-        jmp reset
-work:   pha
-        sta $FC
-        pla
-        rts
-
-;;; too deep only with the interrupt | wt6014
-reset:  lda #INT_CTRL::IEN_X
-        sta INT_CTRL
-        cli
-@loop:  sta WDT
-        jsr work                ;~ stack-overflow
-        jmp @loop
-work:   sta $FB
-        rts
-
-;;; into an array that is only reserved | wt6014 image=
-reset:  sta WDT
-        bit PA_DATA
-        bmi reset
-        jsr work                ;~ stack-overflow
-        jmp reset
-work:   rts
-        .zeropage
-        .res 114
-
-;;; out of RAM | wt6014
-reset:  ldx #$82
-        txs
-@loop:  sta WDT
-        bit PA_DATA
-        bmi @loop
-        pha
-        pha
-        pha
-        pha                     ;~ stack-overflow
-        pla
-        pla
-        pla
-        pla
-        jmp @loop
-
-;;; a counted loop that pushes too much | wt6016
-reset:  ldx #CHIP::STACK_TOP
-        txs
-@loop:  sta WDT
-        bit PA_DATA
-        bmi @loop
-        jsr work                ;~ stack-overflow
-        jmp @loop
-work:   ldx #170
-:       pha
-        dex
-        bne :-
-        ldx #170
-:       pla
-        dex
-        bne :-
-        rts
-
-;;; a main loop that leaks
-reset:  ldx #CHIP::STACK_TOP
-        txs
-@loop:  sta WDT
-        bit PA_DATA
-        bmi @loop
-        pha
-        jmp @loop               ;~ stack-overflow
-
 ;;; a counted loop that pushes and one that pulls | stack=10
 rare:   ldx #7
 :       lda buffer,x
@@ -317,3 +193,519 @@ rare:   ldx value
         txs                     ;~ stack-unbounded
 @loop:  sta WDT
         jmp @loop
+
+;;; digits are pushed, then pulled | stack=5
+rare:   ldx #0
+@more:  lda value
+        and #7
+        pha
+        inx
+        lsr value
+        lsr value
+        lsr value
+        bne @more
+@out:   pla
+        sta PC_DATA
+        dex
+        bne @out
+        rts
+
+;;; a masked number of pushes
+rare:   lda value
+        and #3
+        tax
+        tay
+@in:    pha
+        dex
+        bpl @in
+@out:   pla
+        dey
+        bpl @out                ;~ stack-unbounded
+        rts
+
+;;; a byte is sent with its bits on the stack | stack=5
+rare:   ldx #8
+@bit:   asl a
+        pha
+        bcc @low
+        jsr high
+        jmp @next
+@low:   jsr low
+@next:  pla
+        dex
+        bne @bit
+        rts
+high:   inc temp
+low:    rts
+
+;;; a push under a flag that a call keeps | stack=5
+rare:   bit flag
+        bpl :+
+        pha
+:       jsr work
+        bit flag
+        bpl :+
+        pla
+:       rts
+work:   inc temp
+        rts
+
+;;; a push under a mask | stack=3
+rare:   lda flag
+        and #$0C
+        beq :+
+        pha
+:       inx
+        lda flag
+        and #$0C
+        beq :+
+        pla
+:       rts
+
+;;; a push under a comparison | stack=3
+rare:   lda flag
+        cmp #7
+        bne :+
+        pha
+:       inx
+        lda flag
+        cmp #7
+        bne :+
+        pla
+:       rts
+
+;;; a push under a shifted bit | stack=3
+rare:   lda flag
+        lsr a
+        bcc :+
+        pha
+:       inx
+        lda flag
+        lsr a
+        bcc :+
+        pla
+:       rts
+
+;;; a push that Y remembers | stack=3
+rare:   ldy #0
+        bit PC_DATA
+        bpl :+
+        pha
+        iny
+:       inx
+        dey
+        bne :+
+        pla
+:       rts
+
+;;; an error exit that restores S | stack=7
+rare:   tsx
+        stx temp
+        jsr outer
+        rts
+outer:  pha
+        jsr inner
+        pla
+        rts
+inner:  bit PC_DATA
+        bmi fail
+        rts
+fail:   ldx temp
+        txs
+        sec
+        rts
+
+;;; an error exit that drops two calls | stack=6
+rare:   jsr outer
+        rts
+outer:  jsr inner
+        rts
+inner:  bit PC_DATA
+        bmi fail
+        rts
+fail:   pla
+        pla
+        pla
+        pla
+        rts
+
+;;; an argument on the stack | stack=5
+rare:   lda #5
+        pha
+        jsr work
+        pla
+        rts
+work:   tsx
+        lda $0103,x
+        sta DA0
+        rts
+
+;;; a result on the stack | stack=5
+rare:   lda #0
+        pha
+        jsr work
+        pla
+        sta DA0
+        rts
+work:   tsx
+        lda #9
+        sta $0103,x
+        rts
+
+;;; an argument that the callee takes off | stack=5
+rare:   lda #5
+        pha
+        jsr work
+        rts
+work:   pla
+        tax
+        pla
+        tay
+        pla
+        sta DA0
+        tya
+        pha
+        txa
+        pha
+        rts
+
+;;; registers are pushed by a subroutine
+int1:   jsr save
+        ldx #1
+        lda #2
+        jmp restore
+save:   sta temp
+        pla
+        sta pointer
+        pla
+        sta pointer+1
+        lda temp
+        pha
+        txa
+        pha
+        lda pointer+1
+        pha
+        lda pointer
+        pha
+        rts
+restore:
+        pla
+        tax
+        pla
+        rti
+
+;;; one byte behind the call | stack=4
+rare:   jsr work
+        .byte $02
+        rts
+work:   tsx
+        inc $0101,x
+        bne :+
+        inc $0102,x
+:       rts
+
+;;; a byte behind the call, skipped by a sum | stack=4
+rare:   jsr work
+        .byte $02, $12
+        rts
+work:   pla
+        clc
+        adc #2
+        tax
+        pla
+        adc #0
+        pha
+        txa
+        pha
+        rts
+
+;;; a long text behind the call | stack=4
+rare:   jsr print
+        .byte "A text that is longer than the laps that are told apart in the main line", 0
+        lda WDT                 ;~ read-write-only
+        rts
+print:  pla
+        sta pointer
+        pla
+        sta pointer+1
+        ldy #1
+@next:  lda (pointer),y
+        beq @done
+        jsr put
+        iny
+        bne @next
+@done:  tya
+        clc
+        adc pointer
+        tax
+        lda pointer+1
+        adc #0
+        pha
+        txa
+        pha
+        rts
+put:    sta PC_DATA
+        rts
+
+;;; a handler masks itself before it lets INT0 in | stack=11
+rare:   lda #INT_CTRL::IEN_T | INT_CTRL::IEN_D
+        sta INT_CTRL
+        cli
+        rts
+int1:   inc flag
+        rti
+
+;;; enables are kept in a shadow | stack=6
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        lda #0
+        sta flag
+        cli
+@loop:  sta WDT
+        bit PA_DATA
+        bmi @loop
+        jsr enable
+        jmp @loop
+enable: lda flag
+        ora #INT_CTRL::IEN_T
+        sta flag
+        sta INT_CTRL
+        rts
+int1:   pha
+        lda TIMER
+        lda flag
+        and #<~INT_CTRL::IEN_T
+        sta flag
+        sta INT_CTRL
+        pla
+        rti
+
+;;; a PWM by an unknown index enables nothing | stack=2
+rare:   ldx value
+        lda temp
+        sta DA0,x
+        rts
+
+;;; a bit-banged byte with the flags on the stack | stack=4
+rare:   sec
+        rol a
+@bit:   php
+        pha
+        lda PC_DATA
+        and #$FE
+        bcc :+
+        ora #1
+:       sta PC_DATA
+        pla
+        plp
+        asl a
+        bne @bit
+        jsr @done
+@done:  rts
+
+;;; a deep chain | stack=22
+rare:   jsr @a
+        rts
+@a:     jsr @b
+        rts
+@b:     jsr @c
+        rts
+@c:     jsr @d
+        rts
+@d:     jsr @e
+        rts
+@e:     jsr @f
+        rts
+@f:     jsr @g
+        rts
+@g:     jsr @h
+        rts
+@h:     jsr @i
+        rts
+@i:     jsr @j
+        rts
+@j:     rts
+
+;;; two routines that jump to each other | stack=2
+rare:   dex
+        beq done
+        jmp other
+other:  dey
+        bne rare
+done:   rts
+
+;;; interrupts are off while the deep call runs | stack=6
+rare:   lda #0
+        sta INT_CTRL
+        jsr first
+        lda #INT_CTRL::IEN_T
+        sta INT_CTRL
+        cli
+        rts
+first:  jsr second
+second: rts
+int1:   inc flag
+        rti
+
+;;; a handler that masks its source and then clears the I flag | stack=5
+rare:   lda #INT_CTRL::IEN_T
+        sta INT_CTRL
+        cli
+        rts
+int1:   stx temp
+        ldx #0
+        stx INT_CTRL
+        cli
+        inc flag
+        sei
+        ldx #INT_CTRL::IEN_T
+        stx INT_CTRL
+        ldx temp
+        rti
+
+;;; unused vectors that restart | wt6014 stack=2
+reset:
+int0:
+int1:   sta WDT
+        jsr rare
+        jmp reset
+
+;;; a handler that calls what the main line calls | stack=9
+rare:   lda #INT_CTRL::IEN_T
+        sta INT_CTRL
+        cli
+        jsr work
+        rts
+int1:   jsr work
+        rti
+work:   inc flag
+        rts
+
+;;; a handler that is also called
+rare:   php
+        jsr int1
+        plp
+        rts
+int1:   rti                     ;~ stack-unbalanced
+
+;;; a handler that is called with a frame made by hand | stack=5
+rare:   lda #>back
+        pha
+        lda #<back
+        pha
+        php
+        jmp int1
+back:   rts
+int1:   inc flag
+        rti
+
+;;; a handler that returns somewhere else
+int1:   pla
+        pla
+        pla
+        jmp reset
+
+;;; a handler that returns by PLP and RTS
+int1:   plp
+        rts                     ;~ stack-unbalanced
+
+;;; PHP that is pulled by PLA
+rare:   php
+        pla
+        sta temp
+        rts
+
+;;; a push in a loop that is tried again
+rare:   pha
+        bit PC_DATA
+        bmi rare                ;~ stack-unbounded
+        pla
+        rts                     ;~ stack-unbalanced
+
+;;; a counted loop that forgets to pull
+rare:   ldx #3
+@next:  pha
+        dex
+        bne @next
+        rts                     ;~ stack-unbalanced
+
+;;; a loop that is left with its counter pushed
+rare:   ldx #3
+@next:  txa
+        pha
+        bit PC_DATA
+        bmi @out
+        pla
+        tax
+        dex
+        bne @next
+@out:   rts                     ;~ stack-unbalanced
+
+;;; a tail call with a byte pushed
+rare:   pha
+        jmp work
+work:   inx
+        rts                     ;~ stack-unbalanced
+
+;;; an address that comes in A and X
+rare:   pha
+        txa
+        pha
+        rts                     ;~ stack-unbounded
+
+;;; two saved registers are left
+rare:   txa
+        pha
+        tya
+        pha
+        inc temp
+        rts                     ;~ stack-unbalanced
+
+;;; two saved variables are left
+rare:   lda pointer+1
+        pha
+        lda pointer
+        pha
+        jsr work
+        inc temp
+        rts                     ;~ stack-unbalanced
+work:   rts
+
+;;; two constants are left
+rare:   lda #1
+        pha
+        pha
+        rts                     ;~ stack-unbalanced
+
+;;; a saved pointer is restored | stack=6
+rare:   lda pointer+1
+        pha
+        lda pointer
+        pha
+        jsr work
+        pla
+        sta pointer
+        pla
+        sta pointer+1
+        rts
+work:   rts
+
+;;; two pulls too many in the outermost call
+rare:   pla
+        pla
+        rts                     ;~ stack-unbalanced
+
+;;; a main line that returns
+reset:  ldx #CHIP::STACK_TOP
+        txs
+@loop:  sta WDT
+        bit PA_DATA
+        bmi @loop
+        rts                     ;~ stack-unbalanced
+
+;;; a handler that falls into a subroutine
+int1:   pha
+        lda TIMER
+        pla
+work:   inc flag
+        rts                     ;~ stack-unbalanced

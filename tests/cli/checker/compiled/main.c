@@ -1,6 +1,7 @@
 /* Uses what a C compiler makes hard to follow: a software stack, helpers, switches and function pointers. */
 
 #define DA ((volatile unsigned char *)0x00)
+#define VOLUME (*(volatile unsigned char *)0x03)
 #define PA_DATA (*(volatile unsigned char *)0x11)
 #define PC_DATA (*(volatile unsigned char *)0x15)
 #define WDT (*(volatile unsigned char *)0x1C)
@@ -21,7 +22,7 @@ static void set_level(unsigned char channel, int level) {
 
 static void brighter(void) { set_level(0, levels[0] + 4); }
 static void darker(void) { set_level(0, levels[0] - 4); }
-static void mute(void) { DA[3] = 1; }
+static void mute(void) { VOLUME = 1; }
 
 static void (*const actions[])(void) = {brighter, darker, mute, mute};
 
