@@ -70,13 +70,8 @@ fn tangled_program(random: &mut Rng, size: usize) -> Vec<u8> {
 fn examine(bytes: Vec<u8>, program: Option<&Program>, case: &str) {
     let chip = Chip::built_in(if bytes.len() == 4096 { "wt6014" } else { "wt6016" }).unwrap();
     let rom = Rom::new(&chip, bytes).unwrap();
-    let start = std::time::Instant::now();
     let outcome =
         std::panic::catch_unwind(|| (analyze(&chip, &rom, program), disassemble(&chip, &rom, program)));
-    if start.elapsed().as_millis() > 300 {
-        eprintln!("SLOW {case} {:?}", start.elapsed());
-        std::fs::write(format!("/tmp/ck/slow/{case}.bin"), rom.bytes()).ok();
-    }
     let (analysis, source) = outcome.unwrap_or_else(|_| panic!("{case} made it panic"));
     let stack = &analysis.stack;
     assert!(stack.bound.is_some() || !analysis.diagnostics.is_empty(), "{case} has no bound, and no reason");
