@@ -9,7 +9,7 @@ use wtasm_diag::Diagnostic;
 
 use crate::codes;
 use crate::disk::{folder_of, or_current};
-use crate::session::{Result, Session};
+use crate::session::{Result, Session, wrong_usage};
 
 #[derive(Default)]
 #[must_use = "nothing is written before `commit`"]
@@ -31,6 +31,10 @@ impl Outputs {
 
     /// Writes every file beside its place, and only then moves them all in.
     pub fn commit(self, session: &mut Session) -> Result {
+        let mut places = std::collections::HashSet::new();
+        if let Some(twice) = self.paths().find(|path| !places.insert(*path) && !path.starts_with("/dev")) {
+            return Err(wrong_usage(format!("two outputs are named `{}`; rename one", twice.display())));
+        }
         self.refuse_inputs(session)?;
         let mut staged = Vec::new();
         for (path, bytes) in &self.0 {

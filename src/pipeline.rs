@@ -1,5 +1,6 @@
 //! From a project or loose files to a linked program, in memory: generate, assemble, link.
 
+mod advice;
 mod inputs;
 mod modules;
 mod settings;
@@ -116,7 +117,7 @@ impl Recipe {
             let missing = outcome.diagnostics.iter_mut().filter(|found| found.code == VECTOR_MISSING);
             missing.for_each(|found| found.severity = Severity::Warning);
         }
-        let mut linked = session.take(outcome)?;
+        let mut linked = session.take(advice::improve(outcome, session))?;
 
         let mut firmware = self.chip.filter(|_| self.config.is_none()).map(|chip| Firmware {
             name: self.name,

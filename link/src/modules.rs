@@ -86,15 +86,23 @@ impl Modules {
 
     fn admit(&mut self, object: Object, target: Target<'_>, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.extend(mismatch(&object, target));
+        let mut shared_files = FxHashSet::default();
         for symbol in &object.symbols {
-            if let Some(Binding::Export(first)) =
+            let Some(Binding::Export(first)) =
                 symbol.export.as_ref().and_then(|name| self.bindings.get(name))
-            {
-                diagnostics.push(duplicate(
-                    symbol,
-                    self.symbol(*first).location,
-                    &self.objects[first.module].name,
-                ));
+            else {
+                continue;
+            };
+            let (first, first_module) = (self.symbol(*first).location, &self.objects[first.module].name);
+            let error = duplicate(symbol, first, first_module);
+            match first.filter(|_| first == symbol.location) {
+                None => diagnostics.push(error),
+                // One message stands for all that the file exports.
+                Some(line) if shared_files.insert(line.file()) => diagnostics.push(error.help(format!(
+                    "this file holds code, and is part of both {first_module} and {}; include it in one module only",
+                    object.name
+                ))),
+                Some(_) => {}
             }
         }
         self.imported.extend(imports(&object, target));

@@ -12,7 +12,7 @@ use wtasm_obj::codes::OBJECT_INVALID;
 use wtasm_obj::elf::{self, Contents};
 use wtasm_obj::{Definition, Object};
 
-use super::{InputFile, Settings};
+use super::{InputFile, Settings, advice};
 use crate::disk::{Disk, EMBEDDED_FOLDER, extension, folder_of};
 use crate::manifest;
 use crate::session::{Result, Session};
@@ -85,7 +85,7 @@ pub fn assemble(
         session.print(&format!("{message}\n"));
         session.record("out", || json!({ "message": message }));
     }
-    session.take(outcome)
+    session.take(advice::improve(outcome, session))
 }
 
 /// The disk, without what an earlier build left in the folder of generated files.

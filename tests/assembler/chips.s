@@ -87,3 +87,9 @@ reset:  rti
 ; flags: --chip wt6014
         .org $C000
         nop                     ;! address-conflict: outside the WT6014's ROM
+; === a driver that no module includes
+; flags: --chip wt6014
+        jsr timer_init          ;! undefined-symbol: `timer.inc`
+; === a generated file that the manifest doesn't ask for
+; flags: --chip wt6014
+        .include "modes.inc"    ;! file-unreadable: [modes]

@@ -172,3 +172,11 @@ start:  nop
         .endproc                ;! unbalanced-block
         .endif                  ;! unbalanced-block
         .scope open             ;! unbalanced-block: .endscope
+; === a file of code that two modules include
+        .include "code.inc"
+; --- second.s
+        .include "code.inc"
+; --- code.inc
+        .export one, two
+one:    nop                     ;! duplicate-symbol: both main.s and second.s
+two:    rts

@@ -3,10 +3,16 @@
 mod assembler;
 mod assets;
 mod checker;
+mod chips;
 mod drivers;
 mod emulator;
+mod fuzz;
 mod manual;
+mod objects;
 mod osd;
+mod outputs;
+mod project;
+mod safety;
 mod samples;
 mod support;
 mod variants;

@@ -64,6 +64,11 @@ impl Sandbox {
         self.run(program, &arguments.split_whitespace().collect::<Vec<_>>())
     }
 
+    /// Runs a shell script in which `$0` is `wtasm`.
+    pub fn shell(&self, script: &str) -> Run {
+        self.run("sh", &["-c", script, WTASM])
+    }
+
     pub fn run(&self, program: &str, arguments: &[&str]) -> Run {
         let output =
             Command::new(program).args(arguments).current_dir(self.0.path()).stdin(Stdio::null()).output();

@@ -193,7 +193,11 @@ impl Writer {
         (self.scopes, self.depth) = (self.scopes + 1, self.depth + 1);
         self.scope_body(false);
         self.depth -= 1;
-        self.line(format!(".end{kind}\n .word .sizeof({name})"));
+        self.line(format!(".end{kind}"));
+        // ca65 often has no size for a scope.
+        if self.rng.usize(..8) == 0 {
+            self.line(format!(" .word .sizeof({name})"));
+        }
     }
 }
 
