@@ -7,6 +7,7 @@ use wtasm_obj::SymbolKind;
 
 use crate::Linked;
 use crate::layout::EditKind;
+use crate::place::bytes;
 
 impl Linked {
     pub fn map(&self, sources: &Sources) -> String {
@@ -58,12 +59,8 @@ impl Linked {
         .ok();
 
         let dropped = self.plan.dropped_procs(&self.modules);
-        writeln!(
-            out,
-            "\nDropped as unreferenced: {} bytes",
-            dropped.iter().map(|&(_, size)| size).sum::<u32>()
-        )
-        .ok();
+        writeln!(out, "\nDropped as unreferenced: {}", bytes(dropped.iter().map(|&(_, size)| size).sum()))
+            .ok();
         for (symbol, size) in dropped {
             writeln!(
                 out,

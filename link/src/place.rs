@@ -210,6 +210,6 @@ impl<'a> Placer<'a> {
     }
 }
 
-fn bytes(count: u32) -> String {
+pub fn bytes(count: u32) -> String {
     if count == 1 { "1 byte".into() } else { format!("{count} bytes") }
 }

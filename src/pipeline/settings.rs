@@ -11,7 +11,7 @@ use crate::session::{Result, Session};
 
 #[derive(Default, clap::Args)]
 pub struct SourceArgs {
-    /// Define a symbol, as 1 unless a value is given
+    /// Define a symbol, as 0 unless a value is given, like ca65
     #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", value_parser = parse_define, help_heading = "Source")]
     pub defines: Vec<(String, i64)>,
     /// Search this folder for `.include` and `.incbin`
@@ -99,7 +99,7 @@ fn is_symbol_name(name: &str) -> bool {
 }
 
 pub fn parse_define(text: &str) -> std::result::Result<(String, i64), String> {
-    let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+    let (name, value) = text.split_once('=').unwrap_or((text, "0"));
     if !is_symbol_name(name) {
         return Err(format!("`{name}` can't be a symbol's name; {NAME_RULE}"));
     }

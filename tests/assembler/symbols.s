@@ -153,9 +153,9 @@ twice:  nop
         .export twice
 twice:  nop                     ;! duplicate-symbol
 ; === a define from the command line
-; flags: -D LEVEL=3 -D FLAG=1
-        .byte LEVEL, .defined(FLAG), .defined(OTHER)
-;= 03 01 00
+; flags: -D LEVEL=3 -D FLAG
+        .byte LEVEL, .defined(FLAG), .defined(OTHER), FLAG
+;= 03 01 00 00
 ; === assertions that hold
 start:  nop
         .assert start = $1000, error, "moved"
