@@ -93,13 +93,15 @@ const WAYS: [(&str, Saver); 13] = [
 fn results(folder: &str, save: Saver) -> Vec<Vec<u8>> {
     let sandbox = Sandbox::new();
     let path = |name: &str| format!("{folder}/{name}");
-    let write = |name: &str, text: &str| drop(sandbox.write(&path(name), save(text)));
+    let write = |name: &str, text: &str| sandbox.write(&path(name), save(text));
     let run = |command: &str| {
         let arguments = command.split(' ').map(|word| word.replace('@', folder));
         let arguments = Vec::from_iter(arguments.chain(["--deny=warnings".into()]));
         sandbox.run(WTASM, &Vec::from_iter(arguments.iter().map(String::as_str))).succeeds();
     };
-    PROJECT.iter().for_each(|(name, text)| write(name, text));
+    for (name, text) in PROJECT {
+        write(name, text);
+    }
     run("build @ --no-check");
     run("test @");
     run("build @/main.s -I @/inc --config @/rom.cfg -o @/loose.bin");

@@ -104,7 +104,8 @@ impl CharacterHeight {
 
     pub fn from_lines(lines: u16) -> Option<Self> {
         let (times, extra) = (lines / CELL_HEIGHT as u16, lines % CELL_HEIGHT as u16);
-        Self::RANGE.contains(&lines).then(|| Self(if times == 1 { extra } else { times << 5 | extra } as u8))
+        let bits = if times == 1 { extra } else { times << 5 | extra };
+        Self::RANGE.contains(&lines).then_some(Self(bits as u8))
     }
 
     /// The line of the glyph that each line on the screen shows, from the top.

@@ -110,7 +110,7 @@ pub(super) fn play(mut stream: &[u8], strings: Option<&Strings>, language: usize
                     .collect()
             }
             BY_LANGUAGE => vec![take(languages)[language]],
-            ..SEND => vec![take(1)[0]; count],
+            FILL..SEND => vec![take(1)[0]; count],
             _ => take(count).to_vec(),
         };
         match transfers.last_mut().filter(|_| op < START) {

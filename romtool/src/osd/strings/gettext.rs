@@ -84,8 +84,9 @@ pub(super) fn into_sheets(catalogues: Vec<Catalogue>) -> Vec<Sheet> {
 
 fn is_key(id: &Field) -> bool {
     let has = |test: fn(&u8) -> bool| id.text.as_bytes().iter().any(test);
-    !has(|byte| !byte.is_ascii_alphanumeric() && !b"_.-".contains(byte))
-        && !(has(u8::is_ascii_lowercase) && has(u8::is_ascii_uppercase))
+    let is_one_word = !has(|byte| !byte.is_ascii_alphanumeric() && !b"_.-".contains(byte));
+    let has_both_cases = has(u8::is_ascii_lowercase) && has(u8::is_ascii_uppercase);
+    is_one_word && !has_both_cases
 }
 
 fn into_row(message: Message, language: usize, gives_original: bool) -> Option<Row> {
