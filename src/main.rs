@@ -6,8 +6,10 @@ mod codes;
 mod commands;
 mod disk;
 mod firmware;
+mod heap;
 mod manifest;
 mod outputs;
+mod parallel;
 mod pipeline;
 mod products;
 mod session;
@@ -22,6 +24,7 @@ use crate::commands::Cli;
 use crate::session::Session;
 
 fn main() -> ExitCode {
+    heap::prepare();
     let cli = Cli::parse();
     let mut session = Session::new(cli.messages);
     let result = cli.command.run(&mut session);

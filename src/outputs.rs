@@ -52,12 +52,11 @@ impl Outputs {
 
     fn refuse_inputs(&self, session: &mut Session) -> Result {
         let existing = self.paths().filter(|path| path.is_file());
-        let existing: Vec<_> = existing.filter_map(|path| Some((path, path.canonicalize().ok()?))).collect();
+        let existing: Vec<_> = existing.filter_map(|path| Some((path, identity(path)?))).collect();
         if existing.is_empty() {
             return Ok(());
         }
-        let inputs: Vec<_> =
-            session.disk.inputs().iter().filter_map(|path| path.canonicalize().ok()).collect();
+        let inputs: Vec<_> = session.disk.inputs().iter().filter_map(|path| identity(path)).collect();
         session.report(existing.iter().filter(|(_, real)| inputs.contains(real)).map(|(path, _)| {
             Diagnostic::new(
                 codes::OUTPUT_IS_INPUT,
@@ -66,6 +65,18 @@ impl Outputs {
             .help("name another output, or pass `--allow output-is-input` to replace it")
         }))
     }
+}
+
+/// The same for every name of one file.
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<impl PartialEq + use<>> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).ok().map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<impl PartialEq + use<>> {
+    path.canonicalize().ok()
 }
 
 /// Writes one file, as [`Outputs::commit`] does.

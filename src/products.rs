@@ -14,7 +14,6 @@ use wtasm_romtool::image::{self, ImageFormat};
 use crate::disk::extension;
 use crate::outputs::Outputs;
 use crate::pipeline::{Built, Needs};
-use crate::session::Session;
 pub use dependencies::make_rule;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,8 +77,8 @@ impl Products {
         }
     }
 
-    pub fn render(&self, built: &Built, session: &Session) -> Outputs {
-        let (sources, linked) = (&session.sources, &built.linked);
+    pub fn render(&self, built: &Built, sources: &Sources, inputs: &[PathBuf]) -> Outputs {
+        let linked = &built.linked;
         let main_name = self.files[0].0.to_string_lossy();
         let main_file = linked.files.iter().find(|file| file.name == main_name);
         let (start, bytes) = match (&built.firmware, main_file) {
@@ -104,7 +103,7 @@ impl Products {
             outputs.add(&file.name, file.bytes.clone());
         }
         if let Some(path) = &self.dependencies {
-            let rule = make_rule(outputs.paths(), &session.disk.inputs());
+            let rule = make_rule(outputs.paths(), inputs);
             outputs.add(path, rule);
         }
         outputs

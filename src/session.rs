@@ -127,10 +127,6 @@ impl Session {
         &self.levels
     }
 
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
     /// Whether standard output has stopped taking text, as when `head` has seen enough.
     pub fn output_is_closed(&self) -> bool {
         self.output_error.is_some()

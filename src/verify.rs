@@ -9,6 +9,7 @@ use wtasm_emu_check::analysis::{Analysis, analyze};
 
 use crate::board::{self, Boot};
 use crate::firmware::Firmware;
+use crate::parallel;
 use crate::session::{Result, Session};
 pub use budgets::Budgets;
 use summary::Summary;
@@ -34,13 +35,13 @@ pub fn verify_also(
     flags: &Budgets,
     finding: Option<Diagnostic>,
 ) -> Result<Verdict> {
-    let analysis = analyze(&firmware.chip, &firmware.rom, firmware.program.as_ref());
+    let (chip, rom, program) = (&firmware.chip, &firmware.rom, firmware.program.as_ref());
+    let (boot, analysis) = parallel::join(|| board::boot(session, firmware), || analyze(chip, rom, program));
     let mut found = analysis.diagnostics.clone();
     found.extend(budgets::check(firmware, &analysis, flags));
     found.extend(crate::assets::checksum::verify(firmware).into_iter().chain(finding));
     let on_every_path = session.report(found.iter().cloned());
 
-    let boot = board::boot(session, firmware);
     let while_running = boot.iter().flat_map(|boot| &boot.diagnostics);
     let is_error =
         |finding: &Diagnostic| session.adjust(finding.clone()).is_some_and(|finding| finding.is_error());

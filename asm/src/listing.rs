@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use wtasm_chip::Opcode;
 use wtasm_diag::{FileId, Sources, Span};
 use wtasm_obj::{Content, Place, SectionId};
@@ -55,7 +56,10 @@ impl Listing {
         const BYTES_IN_A_ROW: usize = 5;
         let mut out = String::new();
         let mut file: Option<FileId> = None;
-        for line in &self.lines {
+        let shown = self.files_shown();
+        for line in
+            self.lines.iter().filter(|line| line.expansion.is_some() || shown.contains(&line.source.file))
+        {
             let source = sources.file(line.source.file);
             if line.expansion.is_none() && file.replace(line.source.file) != Some(line.source.file) {
                 writeln!(out, "; ---- {}", sources.stable_name(line.source.file)).ok();
@@ -97,10 +101,22 @@ impl Listing {
         }
         out
     }
+
+    /// The module's own file, and those that give bytes. The others only declare, and do so in every module.
+    fn files_shown(&self) -> FxHashSet<FileId> {
+        let mut file = self.lines.first().map(|line| line.source.file);
+        let mut shown = FxHashSet::from_iter(file);
+        for line in &self.lines {
+            file = if line.expansion.is_none() { Some(line.source.file) } else { file };
+            shown.extend(file.filter(|_| line.size > 0));
+        }
+        shown
+    }
 }
 
 fn pad_to(out: &mut String, length: usize) {
-    out.extend(std::iter::repeat_n(' ', length.saturating_sub(out.len())));
+    const SPACES: &str = "                           ";
+    *out += &SPACES[..length.saturating_sub(out.len())];
 }
 
 fn push_bytes(out: &mut String, located: &ListedBytes, offset: usize, bytes: &[Option<u8>]) {

@@ -1,6 +1,7 @@
 //! What the silicon is. Every hardware fact that the toolchain uses stands here, once.
 
 mod address;
+mod built_in;
 pub mod codes;
 mod description;
 mod include_file;

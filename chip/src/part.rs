@@ -1,12 +1,8 @@
 //! One member of the controller family.
 
 use serde::Deserialize;
-use wtasm_diag::{Diagnostic, Sources, did_you_mean};
 
-use crate::{Address, AddressRange, Cycles, Register, Role, codes};
-
-const BUILT_IN: [(&str, &str); 2] =
-    [("wt6014", include_str!("../parts/wt6014.toml")), ("wt6016", include_str!("../parts/wt6016.toml"))];
+use crate::{Address, AddressRange, Cycles, Register, Role};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,27 +19,6 @@ pub struct Chip {
 }
 
 impl Chip {
-    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
-        BUILT_IN.iter().map(|&(name, _)| name)
-    }
-
-    /// A shipped chip, by its name in any letter case.
-    pub fn built_in(name: &str) -> Result<Self, Diagnostic> {
-        let Some((name, text)) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
-            let known = Self::built_in_names().collect::<Vec<_>>().join("`, `");
-            let help = did_you_mean(name, Self::built_in_names())
-                .unwrap_or_else(|| format!("use `{known}`, or a description file that ends in .toml"));
-            return Err(Diagnostic::new(codes::CHIP_UNKNOWN, format!("unknown chip `{name}`")).help(help));
-        };
-        let mut sources = Sources::new();
-        let file = sources.add(name, *text);
-        Ok(Self::parse(&sources, file).value.expect("a test validates every shipped description"))
-    }
-
-    pub fn all_built_in() -> impl Iterator<Item = Self> {
-        Self::built_in_names().filter_map(|name| Self::built_in(name).ok())
-    }
-
     /// The name as it is printed on the part.
     pub fn title(&self) -> String {
         self.name.to_uppercase()

@@ -45,12 +45,12 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
             }
         }
     };
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         // CR CR LF is what a CRLF file becomes after a second text-mode transfer.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     // Files that were joined keep their marks.
-    if text.contains('\u{FEFF}') {
+    if !text.is_ascii() && text.contains('\u{FEFF}') {
         text = text.split_inclusive('\n').map(|line| line.trim_start_matches('\u{FEFF}')).collect();
     }
     let body = text.trim_end_matches(['\n', '\0', CTRL_Z]).len();

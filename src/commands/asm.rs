@@ -11,7 +11,6 @@ use crate::pipeline::{self, Settings, SourceArgs};
 use crate::products::make_rule;
 use crate::session::{Result, Session};
 
-/// Assemble one source file into an ELF object
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm asm main.s --chip wt6016 -o main.o -l main.lst")]
 pub struct Args {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::parallel;
 use crate::pipeline::{Needs, SourceArgs};
 use crate::products::{ProductArgs, Products};
 use crate::session::{Result, Session};
@@ -10,7 +11,6 @@ use crate::verify::{Budgets, summarize, verify};
 
 const STANDARD_OUTPUTS: [&str; 5] = ["bin", "hex", "elf", "map", "lst"];
 
-/// Generate, assemble, link, check and boot firmware, and write its ROM image
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  wtasm build\n  wtasm build main.s --chip wt6016 -o rom.hex")]
 pub struct Args {
@@ -49,19 +49,29 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     let needs = Needs { bytes_only: needs.bytes_only && args.no_check, unchecked: args.no_check, ..needs };
     let built = recipe.build(session, needs)?;
 
-    let checked = built.firmware.as_ref().filter(|_| !args.no_check);
-    let verdict = checked.map(|firmware| verify(session, firmware, &Budgets::default())).transpose()?;
+    let (sources, inputs) = (session.sources.clone(), session.disk.inputs());
+    let render = || products.render(&built, &sources, &inputs);
+    let (verdict, mut outputs) = match built.firmware.as_ref().filter(|_| !args.no_check) {
+        Some(firmware) => parallel::join(|| verify(session, firmware, &Budgets::default()).map(Some), render),
+        None => (Ok(None), render()),
+    };
+    let verdict = verdict?;
 
-    let mut outputs = products.render(&built, session);
     let written: Vec<_> = outputs.paths().map(PathBuf::from).collect();
     for file in built.firmware.iter().filter(|_| args.output.is_none()).flat_map(|it| &it.assets.files) {
-        outputs.add(folder.join(&file.name), file.text.as_bytes());
+        // One that keeps its date makes nothing else out of date.
+        let path = folder.join(&file.name);
+        if !std::fs::read(&path).is_ok_and(|old| old == file.text.as_bytes()) {
+            outputs.add(path, file.text.as_bytes());
+        }
     }
     outputs.commit(session)?;
     if let Some(firmware) = &built.firmware {
         summarize(session, firmware, verdict.as_ref());
     }
     announce(session, &written, built.firmware.is_some());
+    // The process is about to end, and freeing all this would only delay that.
+    std::mem::forget(built);
     Ok(())
 }
 

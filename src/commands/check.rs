@@ -6,7 +6,6 @@ use crate::firmware::FirmwareArgs;
 use crate::session::{Result, Session};
 use crate::verify::{Budgets, summarize, verify_also};
 
-/// Check firmware on every path, bound its stack and boot it; writes nothing
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  wtasm check --deny warnings --max-stack 32\n  wtasm check dump.bin")]
 pub struct Args {

@@ -8,7 +8,6 @@ use wtasm_chip::{Access, Bit, Chip, Register, Vector};
 
 use crate::session::{Result, Session};
 
-/// List the chips, or show one chip's memory and registers
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm chips wt6016")]
 pub struct Args {

@@ -6,7 +6,6 @@ use serde_json::json;
 use super::Cli;
 use crate::session::{Result, Session};
 
-/// Print a shell's completion script
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  wtasm completions bash > ~/.local/share/bash-completion/completions/wtasm"

@@ -9,7 +9,6 @@ use crate::firmware::FirmwareArgs;
 use crate::outputs::write_file;
 use crate::session::{Result, Session};
 
-/// Turn an image into source that builds back to the same bytes
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm disasm dump.bin -o dump.s")]
 pub struct Args {

@@ -13,7 +13,6 @@ use crate::disk::extension;
 use crate::outputs::write_file;
 use crate::session::{Result, Session, wrong_usage};
 
-/// Build, decode and check EDIDs, and move them in and out of ROM images
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  wtasm edid decode monitor.bin -o edid.toml && wtasm edid build edid.toml -o edid.bin"

@@ -11,7 +11,6 @@ use crate::session::{Result, Session, wrong_usage};
 
 static PAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/explain");
 
-/// Say why a diagnostic matters, with a wrong and a right example; or list them all
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm explain pwm-zero")]
 pub struct Args {

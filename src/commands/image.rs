@@ -13,7 +13,6 @@ use crate::firmware::FirmwareArgs;
 use crate::outputs::write_file;
 use crate::session::{Result, Session, wrong_usage};
 
-/// Convert a ROM image between raw binary, Intel HEX and S-records
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm image dump.bin -o rom.hex")]
 pub struct Args {

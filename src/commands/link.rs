@@ -7,7 +7,6 @@ use crate::products::{ProductArgs, Products};
 use crate::session::{Result, Session};
 use crate::target::TargetArgs;
 
-/// Link objects and archives into an image or an ELF program
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("map_source").args(["chip", "config"]).required(true))]
 #[command(after_help = "Example:\n  wtasm link main.o drivers.a --chip wt6016 -o rom.bin")]
@@ -40,5 +39,5 @@ pub fn run(args: Args, session: &mut Session) -> Result {
         ));
     }
     let built = recipe.build(session, products.needs())?;
-    products.render(&built, session).commit(session)
+    products.render(&built, &session.sources, &session.disk.inputs()).commit(session)
 }

@@ -9,7 +9,6 @@ use wtasm_chip::video::{SyncCounts, VideoMode, Wt8043, Wt8043Pin};
 use crate::assets::{edid, modes, print_written, write_module};
 use crate::session::{Result, Session};
 
-/// Build the table that firmware matches against the SYNC counter, or list the built-in video modes
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm modes build modes.toml -o modes.s")]
 pub struct Args {

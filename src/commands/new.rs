@@ -18,7 +18,6 @@ const SAMPLES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/samples.rs
 const PORTABLE_SAMPLE: &str = "minimal";
 const WORKFLOW: &str = include_str!("new/firmware.yml");
 
-/// Start a firmware repo that builds, passes its tests and has a CI workflow
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  wtasm new demo --chip wt6014\n  wtasm new monitor --sample crt17")]
 pub struct Args {

@@ -11,7 +11,6 @@ use crate::assets::osd::{Given, Inputs};
 use crate::outputs::Outputs;
 use crate::session::{Result, Session};
 
-/// Build fonts, string tables and screens for the WT6804, and preview them
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wtasm osd preview screens.toml --strings strings.csv -o menu.png")]
 pub struct Args {
@@ -36,7 +35,7 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     }
 }
 
-/// The font that text is set in, and how tables are read.
+// The font that text is set in, and how tables are read.
 #[derive(clap::Args)]
 struct TextArgs {
     /// The glyphs: a PNG sheet, BDF or .mcm file [default: the built-in font]

@@ -23,7 +23,6 @@ const LONGEST_TRACE_SECONDS: f64 = 10.0;
 const STRIDE: Cycles = Cycles(1 << 18);
 const PROGRESS_AFTER: Duration = Duration::from_millis(500);
 
-/// Run firmware on the emulated board, and report what it did
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  wtasm run --time 3s --video 1024x768@75 --screenshot osd.png --vcd pins.vcd"

@@ -15,7 +15,6 @@ use crate::session::{Failure, Result, Session};
 use measure::{Bytes, Sizes};
 use table::Table;
 
-/// Show what takes ROM and RAM, by segment, file and symbol
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  wtasm size\n  wtasm size --baseline old.elf --markdown")]
 pub struct Args {

@@ -18,7 +18,6 @@ use crate::outputs::Outputs;
 use crate::session::{Failure, Result, Session, wrong_usage};
 use crate::{assets, manifest};
 
-/// Run the scenarios in tests/*.toml on the emulated board
 #[derive(clap::Args)]
 #[command(after_help = "PATH can also be one scenario file.\n\n\
     Example:\n  wtasm test --int0 both --junit build/junit.xml --coverage build/lcov.info")]

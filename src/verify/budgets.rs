@@ -8,7 +8,7 @@ use wtasm_emu_check::analysis::{Analysis, Handler};
 use super::summary::rom_used;
 use crate::firmware::Firmware;
 
-/// The manifest's `[budgets]` section, and the flags that beat it.
+// The manifest's `[budgets]` section, and the flags that beat it.
 #[derive(Clone, Default, serde::Deserialize, clap::Args)]
 #[serde(deny_unknown_fields)]
 #[command(next_help_heading = "Budgets")]

@@ -137,6 +137,10 @@ fn commands(sandbox: &Sandbox, parent: &str) -> Vec<(String, String)> {
         help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let names = listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help");
     let inner: Vec<_> = names.flat_map(|name| commands(sandbox, format!("{parent} {name}").trim())).collect();
+    for (command, own_help) in inner.iter().filter(|(command, _)| parent.is_empty() != command.contains(' '))
+    {
+        assert!(help.contains(own_help.lines().next().unwrap()), "`{command}` has two summaries");
+    }
     if inner.is_empty() { vec![(parent.into(), help)] } else { inner }
 }
 

@@ -159,11 +159,11 @@ impl<'a> Lexer<'a> {
             };
             self.raw.bump(self.raw.remainder().bytes().take_while(continues).count());
         }
-        let text = self.raw.slice();
+        let span = self.raw.span();
         let name = if self.spelling.ignore_case {
-            self.names.intern(&text.to_ascii_uppercase())
+            self.names.intern(&self.raw.slice().to_ascii_uppercase())
         } else {
-            self.names.intern(text)
+            self.names.intern_start(&self.raw.source()[span.start..], span.len())
         };
         self.names.kind(name)
     }
@@ -232,7 +232,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn skip_past(&mut self, end: &str) -> bool {
         let rest = self.raw.remainder();
-        let found = if end == "\n" { rest.find('\n') } else { rest.find(end) };
+        let found = if end == "\n" { memchr::memchr(b'\n', rest.as_bytes()) } else { rest.find(end) };
         self.raw.bump(found.map_or(rest.len(), |at| at + end.len()));
         found.is_some()
     }

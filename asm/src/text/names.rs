@@ -1,5 +1,6 @@
 //! Words and strings, stored once. A word is classified when it is first seen.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -17,15 +18,38 @@ pub struct StringId(u32);
 
 #[derive(Default)]
 pub struct Names {
-    by_text: FxHashMap<Rc<str>, Name>,
+    short: FxHashMap<Packed, Name>,
+    long: FxHashMap<Box<str>, Name>,
+    /// All the words, end to end.
+    letters: String,
     words: Vec<Word>,
     by_bytes: FxHashMap<Rc<[u8]>, StringId>,
     strings: Vec<Rc<[u8]>>,
     text_bytes: usize,
 }
 
+/// A word of up to 15 bytes and its length, which hash and compare with no loop.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Packed(u128);
+
+impl Packed {
+    /// `window` starts with the word, and may go on past it.
+    #[inline]
+    fn new(window: &[u8], length: usize) -> Option<Self> {
+        if length >= 16 {
+            return None;
+        }
+        let bytes = window.first_chunk().copied().unwrap_or_else(|| {
+            let mut padded = [0; 16];
+            padded[..length].copy_from_slice(&window[..length]);
+            padded
+        });
+        Some(Self(u128::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u128) << 120))
+    }
+}
+
 struct Word {
-    text: Rc<str>,
+    text: Range<u32>,
     kind: Kind,
     mnemonic: Option<Mnemonic>,
 }
@@ -33,12 +57,24 @@ struct Word {
 impl Names {
     #[inline]
     pub fn intern(&mut self, text: &str) -> Name {
-        self.by_text.get(text).copied().unwrap_or_else(|| self.add(text))
+        self.intern_start(text, text.len())
+    }
+
+    /// The word that a longer text starts with.
+    #[inline]
+    pub fn intern_start(&mut self, text: &str, length: usize) -> Name {
+        let packed = Packed::new(text.as_bytes(), length);
+        let known = match packed {
+            Some(packed) => self.short.get(&packed),
+            None => self.long.get(&text[..length]),
+        };
+        known.copied().unwrap_or_else(|| self.add(&text[..length], packed))
     }
 
     #[inline]
     pub fn text(&self, name: Name) -> &str {
-        &self.words[name.0 as usize].text
+        let Range { start, end } = self.words[name.0 as usize].text;
+        &self.letters[start as usize..end as usize]
     }
 
     /// The token that the word is.
@@ -72,7 +108,8 @@ impl Names {
         (self.words.len() + self.strings.len(), self.text_bytes)
     }
 
-    fn add(&mut self, text: &str) -> Name {
+    #[inline(never)]
+    fn add(&mut self, text: &str, packed: Option<Packed>) -> Name {
         let name = Name(self.words.len() as u32);
         let kind = match text.as_bytes() {
             [b'a' | b'A'] => Kind::A,
@@ -85,9 +122,17 @@ impl Names {
             _ => Kind::Name(name),
         };
         self.text_bytes += text.len();
-        let text = Rc::<str>::from(text);
-        self.words.push(Word { kind, mnemonic: Mnemonic::from_name(&text), text: text.clone() });
-        self.by_text.insert(text, name);
+        let start = self.letters.len() as u32;
+        self.letters += text;
+        self.words.push(Word {
+            kind,
+            mnemonic: Mnemonic::from_name(text),
+            text: start..self.letters.len() as u32,
+        });
+        match packed {
+            Some(packed) => self.short.insert(packed, name),
+            None => self.long.insert(text.into(), name),
+        };
         name
     }
 }

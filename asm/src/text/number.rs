@@ -12,11 +12,28 @@ pub fn parse(text: &str) -> Result<u32, Flaw> {
         [digits @ .., b'b' | b'B'] => (digits, 2),
         digits => (digits, 10),
     };
-    let mut value: Option<u32> = None;
-    for &digit in digits.iter().filter(|&&digit| digit != b'_') {
-        let digit = char::from(digit).to_digit(radix).ok_or(Flaw::Number)?;
-        let shifted = value.unwrap_or(0).checked_mul(radix);
-        value = Some(shifted.and_then(|shifted| shifted.checked_add(digit)).ok_or(Flaw::NumberTooLarge)?);
+    let (mut value, mut has_digits) = (0_u64, false);
+    for &digit in digits {
+        match DIGIT_VALUES[usize::from(digit)] {
+            worth if worth < radix => {
+                value = (value * u64::from(radix) + u64::from(worth)).min(1 << 32);
+                has_digits = true;
+            }
+            _ if digit == b'_' => {}
+            _ => return Err(Flaw::Number),
+        }
     }
-    value.ok_or(Flaw::Number)
+    if has_digits { u32::try_from(value).map_err(|_| Flaw::NumberTooLarge) } else { Err(Flaw::Number) }
 }
+
+/// A table, since a branch between digits and letters can't be predicted.
+static DIGIT_VALUES: [u8; 256] = {
+    let (mut values, mut byte) = ([u8::MAX; 256], 0_u8);
+    while byte < 128 {
+        if let Some(value) = (byte as char).to_digit(16) {
+            values[byte as usize] = value as u8;
+        }
+        byte += 1;
+    }
+    values
+};
