@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 use wtasm_asm::Listing;
 use wtasm_chip::Chip;
+use wtasm_diag::Diagnostic;
 use wtasm_diag::codes::{INVALID_VALUE, VECTOR_MISSING, VECTOR_RANGE};
-use wtasm_diag::{Diagnostic, Severity};
 use wtasm_link::{Config, Linked, Target};
 
 use crate::assets::{self, Assets};
@@ -113,9 +113,7 @@ impl Recipe {
         options.bytes_only = needs.bytes_only && !has_checksum;
         let mut outcome = wtasm_link::link(modules.inputs, target, &options);
         if needs.unchecked {
-            outcome.diagnostics.retain(|found| found.code != VECTOR_RANGE);
-            let missing = outcome.diagnostics.iter_mut().filter(|found| found.code == VECTOR_MISSING);
-            missing.for_each(|found| found.severity = Severity::Warning);
+            outcome.diagnostics.retain(|found| ![VECTOR_MISSING, VECTOR_RANGE].contains(&found.code));
         }
         let mut linked = session.take(advice::improve(outcome, session))?;
 

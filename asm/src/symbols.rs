@@ -100,7 +100,9 @@ pub enum Extent {
 
 pub struct Symbols {
     pub all: Vec<Symbol>,
-    by_name: FxHashMap<(Home, Name), SymbolId>,
+    /// For each name, the symbol that took it first. Most names have only one, and need no hashing.
+    first_of_name: Vec<Option<(Home, SymbolId)>>,
+    others_of_name: FxHashMap<(Home, Name), SymbolId>,
     pub scopes: Vec<Scope>,
     scope_by_name: FxHashMap<(ScopeId, Name), ScopeId>,
     pub current: ScopeId,
@@ -136,7 +138,8 @@ impl Symbols {
         };
         Self {
             all: Vec::new(),
-            by_name: FxHashMap::default(),
+            first_of_name: Vec::new(),
+            others_of_name: FxHashMap::default(),
             scopes: vec![root],
             scope_by_name: FxHashMap::default(),
             current: ScopeId::ROOT,
@@ -164,7 +167,8 @@ impl Symbols {
 
     #[inline]
     pub fn find(&self, home: Home, name: Name) -> Option<SymbolId> {
-        self.by_name.get(&(home, name)).copied()
+        let (first_home, first) = (*self.first_of_name.get(name.index())?)?;
+        if first_home == home { Some(first) } else { self.others_of_name.get(&(home, name)).copied() }
     }
 
     #[inline]
@@ -189,7 +193,15 @@ impl Symbols {
             line_bytes: None,
         });
         if let Some(name) = name {
-            self.by_name.insert((home, name), id);
+            if self.first_of_name.len() <= name.index() {
+                self.first_of_name.resize(2 * name.index() + 1, None);
+            }
+            match &mut self.first_of_name[name.index()] {
+                Some((first_home, _)) if *first_home != home => {
+                    drop(self.others_of_name.insert((home, name), id))
+                }
+                first => *first = Some((home, id)),
+            }
         }
         id
     }

@@ -127,7 +127,7 @@ fn what_is_missing_is_named() {
     sandbox.write("main.s", "nop").wtasm("build main.s").fails_with("chip-missing");
     sandbox.wtasm("link main.o -o x.bin").exits(2);
     sandbox.wtasm("build main.s --chip wt6014").fails_with("vector-missing");
-    sandbox.wtasm("build main.s --chip wt6014 --no-check").succeeds().says("warning[vector-missing]");
+    sandbox.wtasm("build main.s --chip wt6014 --no-check").succeeds().says("reset $FFFF");
 }
 
 /// Every command, those inside others too.

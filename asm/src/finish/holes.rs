@@ -1,6 +1,6 @@
 //! Stores the values that have become known, and leaves the rest to the linker.
 
-use wtasm_obj::{Expr, FixupKind, Place};
+use wtasm_obj::{Expr, FixupKind, Place, UnaryOp};
 
 use crate::assembler::Assembler;
 use crate::codes;
@@ -24,12 +24,7 @@ impl Assembler<'_> {
     #[inline]
     fn fill_hole(&mut self, hole: &Hole) -> Step<bool> {
         let Hole { section, fixup, .. } = *hole;
-        // The commonest hole by far, and there is nothing to find out about it.
-        if let Expr::Symbol(id) = self.expressions.get(fixup.expr)
-            && matches!(self.symbols[id].state, State::Label(_))
-            && fixup.kind == FixupKind::Word
-            && self.symbols[id].size == Size::Absolute
-        {
+        if self.is_plainly_the_linkers(hole) {
             return Ok(false);
         }
         let study = self.study(fixup.expr);
@@ -59,6 +54,28 @@ impl Assembler<'_> {
         Ok(true)
     }
 
+    /// The commonest holes, about which there is nothing to find out: a label, a byte of one, or a branch in reach.
+    #[inline]
+    fn is_plainly_the_linkers(&self, hole: &Hole) -> bool {
+        let label = |node| match self.expressions.get(node) {
+            Expr::Symbol(id) if let State::Label(place) = self.symbols[id].state => {
+                Some((place, self.symbols[id].size))
+            }
+            _ => None,
+        };
+        match (hole.fixup.kind, self.expressions.get(hole.fixup.expr)) {
+            (FixupKind::Word, _) => label(hole.fixup.expr).is_some_and(|(_, size)| size == Size::Absolute),
+            (FixupKind::Byte, Expr::Unary(UnaryOp::LowByte | UnaryOp::HighByte, operand)) => {
+                label(operand).is_some()
+            }
+            (FixupKind::Branch, _) => label(hole.fixup.expr).is_some_and(|(place, _)| {
+                let distance = i64::from(place.offset) - i64::from(hole.fixup.offset + 1);
+                place.section == hole.section && FixupKind::Branch.range().contains(&distance)
+            }),
+            _ => false,
+        }
+    }
+
     #[cold]
     fn warn_of_missed_zero_page(&mut self, hole: &Hole) {
         let message = format!(
@@ -72,10 +89,13 @@ impl Assembler<'_> {
     pub(super) fn check_assertions(&mut self) {
         for (assertion, site, may_check) in std::mem::take(&mut self.assertions) {
             let study = self.study(assertion.condition);
-            match study.constant().filter(|_| may_check && !study.uses_labels) {
-                Some(0) => self.report_in(site.context, assertion.failure()),
-                Some(_) => {}
-                None => self.assertions.push((assertion, site, may_check)),
+            // An optimizing link can change a distance either way.
+            match study.constant().filter(|_| may_check) {
+                Some(0) if !(study.uses_labels && self.options.optimize) => {
+                    self.report_in(site.context, assertion.failure());
+                }
+                Some(_) if !study.uses_labels => {}
+                _ => self.assertions.push((assertion, site, may_check)),
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Splits one line of a file into tokens.
 
+use std::ops::Range;
+
 use logos::Logos;
 use wtasm_diag::{Encoding, FileId};
 use wtasm_obj::BinaryOp;
@@ -30,7 +32,7 @@ enum Lexeme {
     LocalWord,
     #[regex(r"\.[A-Za-z_][A-Za-z0-9_]*")]
     DotWord,
-    #[regex(r"[0-9$%][0-9A-Za-z_]*")]
+    #[regex(r"[0-9%][0-9A-Za-z_]*|\$[0-9A-Za-z_]+")]
     Number,
     #[token("\"")]
     #[token("'")]
@@ -57,6 +59,7 @@ enum Lexeme {
     #[token(">=", |_| Kind::Operator(BinaryOp::GreaterOrEqual))]
     #[token("&&", |_| Kind::Operator(BinaryOp::And))]
     #[token("||", |_| Kind::Operator(BinaryOp::Or))]
+    #[token("$", |_| Kind::Dollar)]
     #[token("~", |_| Kind::BitNot)]
     #[token("!", |_| Kind::Not)]
     #[token("#", |_| Kind::Hash)]
@@ -98,44 +101,64 @@ impl<'a> Lexer<'a> {
     }
 
     /// Appends the line's tokens, and gives the start of the next line.
+    #[inline]
     pub fn line(mut self, tokens: &mut Vec<Token>) -> usize {
-        while let Some(lexeme) = self.raw.next() {
+        let (text, file) = (self.raw.source(), self.file);
+        let has_plain_names = !self.spelling.ignore_case
+            && !self.has(Feature::AtInIdentifiers)
+            && !self.has(Feature::DollarInIdentifiers);
+        // A copy that no function borrows stays in registers, which the common tokens gain by.
+        let mut raw = self.raw.clone();
+        while let Some(lexeme) = raw.next() {
+            let Range { start, end } = raw.span();
             let kind = match lexeme {
                 Ok(Lexeme::Newline) => break,
-                Ok(Lexeme::Comment) => {
-                    self.skip_past("\n");
-                    break;
-                }
-                Ok(Lexeme::Word) => self.word(),
-                Ok(Lexeme::LocalWord) => self.name(),
-                Ok(Lexeme::DotWord) => self.dot_word(),
-                Ok(Lexeme::Number) if self.raw.slice() == "$" => Kind::Dollar,
-                Ok(Lexeme::Number) => {
-                    number::parse(self.raw.slice()).map_or_else(Kind::Invalid, Kind::Number)
-                }
+                Ok(Lexeme::Comment) => return end + line_length(&text.as_bytes()[end..]),
                 Ok(Lexeme::Sign(kind)) => kind,
-                Ok(Lexeme::Quote) => self.quoted().unwrap_or_else(Kind::Invalid),
-                Ok(Lexeme::Unnamed) => {
-                    let count = self.raw.slice().len() as i32 - 1;
-                    Kind::Unnamed(if self.raw.slice().ends_with('+') { count } else { -count })
+                Ok(Lexeme::Number) => number::parse(raw.slice()).map_or_else(Kind::Invalid, Kind::Number),
+                Ok(Lexeme::Word)
+                    if has_plain_names && (end - start > 1 || !raw.remainder().starts_with(':')) =>
+                {
+                    self.names.classify(&text.as_bytes()[start..], end - start)
                 }
-                Ok(Lexeme::Slash) if self.has(Feature::CComments) && self.eat("*") => {
-                    if self.skip_past("*/") {
-                        continue;
-                    }
-                    Kind::Invalid(Flaw::UnclosedComment)
+                _ => {
+                    self.raw = raw;
+                    let kind = self.rare_token(lexeme);
+                    raw = self.raw.clone();
+                    let Some(kind) = kind else { continue };
+                    kind
                 }
-                Ok(Lexeme::Slash) => Kind::Operator(BinaryOp::Divide),
-                Ok(Lexeme::Backslash) if self.spelling.line_continuation && self.eat("\n") => continue,
-                Ok(Lexeme::Backslash) => Kind::Invalid(Flaw::Backslash),
-                Err(()) => Kind::Invalid(Flaw::Character),
             };
             // The caller refuses a line that is this long.
             if tokens.len() <= crate::limits::LINE_TOKENS {
-                tokens.push(Token { kind, span: self.file.span(self.raw.span()) });
+                tokens.push(Token { kind, span: file.span(raw.span()) });
             }
         }
-        self.raw.span().end
+        raw.span().end
+    }
+
+    /// Nothing for a comment or a continuation.
+    #[inline(never)]
+    fn rare_token(&mut self, lexeme: Result<Lexeme, ()>) -> Option<Kind> {
+        Some(match lexeme {
+            Ok(Lexeme::Word) => self.word(),
+            Ok(Lexeme::LocalWord) => self.name(),
+            Ok(Lexeme::DotWord) => self.dot_word(),
+            Ok(Lexeme::Quote) => self.quoted().unwrap_or_else(Kind::Invalid),
+            Ok(Lexeme::Unnamed) => {
+                let count = self.raw.slice().len() as i32 - 1;
+                Kind::Unnamed(if self.raw.slice().ends_with('+') { count } else { -count })
+            }
+            Ok(Lexeme::Slash) if self.has(Feature::CComments) && self.eat("*") => {
+                let end = self.raw.remainder().find("*/");
+                self.raw.bump(end.map_or(self.raw.remainder().len(), |end| end + 2));
+                return end.is_none().then_some(Kind::Invalid(Flaw::UnclosedComment));
+            }
+            Ok(Lexeme::Slash) => Kind::Operator(BinaryOp::Divide),
+            Ok(Lexeme::Backslash) if self.spelling.line_continuation && self.eat("\n") => return None,
+            Ok(Lexeme::Backslash) => Kind::Invalid(Flaw::Backslash),
+            _ => Kind::Invalid(Flaw::Character),
+        })
     }
 
     #[inline]
@@ -159,11 +182,11 @@ impl<'a> Lexer<'a> {
             };
             self.raw.bump(self.raw.remainder().bytes().take_while(continues).count());
         }
-        let span = self.raw.span();
+        let text = self.raw.slice();
         let name = if self.spelling.ignore_case {
-            self.names.intern(&self.raw.slice().to_ascii_uppercase())
+            self.names.intern(&text.to_ascii_uppercase())
         } else {
-            self.names.intern_start(&self.raw.source()[span.start..], span.len())
+            self.names.intern(text)
         };
         self.names.kind(name)
     }
@@ -227,15 +250,12 @@ impl<'a> Lexer<'a> {
         }
         found
     }
+}
 
-    /// Skips to just after `end`, or to the end of the file if there is none.
-    #[inline]
-    fn skip_past(&mut self, end: &str) -> bool {
-        let rest = self.raw.remainder();
-        let found = if end == "\n" { memchr::memchr(b'\n', rest.as_bytes()) } else { rest.find(end) };
-        self.raw.bump(found.map_or(rest.len(), |at| at + end.len()));
-        found.is_some()
-    }
+/// With its line end.
+#[inline]
+fn line_length(text: &[u8]) -> usize {
+    memchr::memchr(b'\n', text).map_or(text.len(), |at| at + 1)
 }
 
 fn size_prefix(letter: u8) -> Option<Kind> {

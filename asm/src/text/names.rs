@@ -1,5 +1,6 @@
 //! Words and strings, stored once. A word is classified when it is first seen.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -12,13 +13,20 @@ use super::token::Kind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
+impl Name {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// Equal strings have equal IDs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StringId(u32);
 
 #[derive(Default)]
 pub struct Names {
-    short: FxHashMap<Packed, Name>,
+    short: FxHashMap<Packed, (Name, Kind)>,
     long: FxHashMap<Box<str>, Name>,
     /// All the words, end to end.
     letters: String,
@@ -29,22 +37,32 @@ pub struct Names {
 }
 
 /// A word of up to 15 bytes and its length, which hash and compare with no loop.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Packed(u128);
 
 impl Packed {
     /// `window` starts with the word, and may go on past it.
     #[inline]
-    fn new(window: &[u8], length: usize) -> Option<Self> {
-        if length >= 16 {
-            return None;
-        }
-        let bytes = window.first_chunk().copied().unwrap_or_else(|| {
-            let mut padded = [0; 16];
-            padded[..length].copy_from_slice(&window[..length]);
-            padded
-        });
-        Some(Self(u128::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u128) << 120))
+    fn new(window: &[u8; 16], length: usize) -> Option<Self> {
+        static MASKS: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 0);
+            while length < 16 {
+                masks[length] = (1 << (8 * length)) - 1;
+                length += 1;
+            }
+            masks
+        };
+        Some(Self(u128::from_le_bytes(*window) & MASKS.get(length)? | (length as u128) << 120))
+    }
+}
+
+impl Hash for Packed {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        // A folded product, so that the last letters, where numbered names differ, reach every bit.
+        let product = u128::from(self.0 as u64 ^ 0x243F_6A88_85A3_08D3)
+            * u128::from((self.0 >> 64) as u64 ^ 0x1319_8A2E_0370_7344);
+        hasher.write_u64(product as u64 ^ (product >> 64) as u64);
     }
 }
 
@@ -55,20 +73,31 @@ struct Word {
 }
 
 impl Names {
-    #[inline]
     pub fn intern(&mut self, text: &str) -> Name {
-        self.intern_start(text, text.len())
+        let mut window = [0; 16];
+        window.iter_mut().zip(text.bytes()).for_each(|(place, byte)| *place = byte);
+        let packed = Packed::new(&window, text.len());
+        let known = match packed {
+            Some(packed) => self.short.get(&packed).map(|(name, _)| name),
+            None => self.long.get(text),
+        };
+        known.copied().unwrap_or_else(|| self.add(text, packed))
     }
 
-    /// The word that a longer text starts with.
+    /// The token for the ASCII word that `source` starts with.
     #[inline]
-    pub fn intern_start(&mut self, text: &str, length: usize) -> Name {
-        let packed = Packed::new(text.as_bytes(), length);
-        let known = match packed {
-            Some(packed) => self.short.get(&packed),
-            None => self.long.get(&text[..length]),
-        };
-        known.copied().unwrap_or_else(|| self.add(&text[..length], packed))
+    pub fn classify(&mut self, source: &[u8], length: usize) -> Kind {
+        let packed = source.first_chunk().and_then(|window| Packed::new(window, length));
+        match packed.and_then(|packed| self.short.get(&packed)) {
+            Some(&(_, kind)) => kind,
+            None => self.classify_slowly(&source[..length]),
+        }
+    }
+
+    #[inline(never)]
+    fn classify_slowly(&mut self, word: &[u8]) -> Kind {
+        let name = self.intern(str::from_utf8(word).unwrap_or_default());
+        self.kind(name)
     }
 
     #[inline]
@@ -130,9 +159,9 @@ impl Names {
             text: start..self.letters.len() as u32,
         });
         match packed {
-            Some(packed) => self.short.insert(packed, name),
-            None => self.long.insert(text.into(), name),
-        };
+            Some(packed) => drop(self.short.insert(packed, (name, kind))),
+            None => drop(self.long.insert(text.into(), name)),
+        }
         name
     }
 }
