@@ -29,7 +29,7 @@ pub(super) fn check(flow: &Flow<'_>, bound: &StackBound, report: &mut Report<'_>
                 ("sets S to a value that can't be worked out".into(), "load X with a constant first")
             }
             Gap::GrowingLoop { endless: false } => {
-                ("repeats a loop that pushes or pulls, with no known end".into(), COUNT_LAPS)
+                ("repeats a loop that pushes, with no known end".into(), COUNT_LAPS)
             }
             Gap::DepthInDoubt => ("finds the stack at a depth that can't be worked out".into(), COUNT_LAPS),
             Gap::Reentry(Vector::Int0) => (

@@ -201,6 +201,7 @@ impl Walk<'_, '_> {
             _ if self.image.stated_targets(at).is_some() => true,
             (Origin::ReturnAddress { high: false }, Origin::ReturnAddress { high: true }) => true,
             (Origin::ReturnAddress { high: true }, _) | (_, Origin::ReturnAddress { high: false }) => false,
+            _ if self.depth_in_doubt && !self.image.is_computed_jump(instruction) => false,
             (Origin::Variable(first), Origin::Variable(second)) => {
                 let mut since_last_call = self.image.run_from(block.first).take_while(|found| found.at < at);
                 second == first.offset(1)

@@ -7,7 +7,7 @@ use crate::analysis::image::Instruction;
 use crate::analysis::ram::{RamSet, Variables};
 use crate::analysis::routine::{Access, Fact, Kind, Reach};
 use crate::analysis::state::{Interrupts, State};
-use crate::analysis::value::{Cpu, Names, Origin, Place, Range, Saved, Value};
+use crate::analysis::value::{Cpu, Names, Origin, Place, Range, Saved, Trust, Value};
 use crate::analysis::variables::{Footprint, Purpose};
 
 /// Of a longer table, the values are not worth listing.
@@ -136,6 +136,10 @@ impl Walk<'_, '_> {
             .map(|at| self.read_pointer(instruction, Address(at.into()), state));
         selector.inputs |= low.inputs | high.inputs;
         selector.trust = selector.trust.min(low.trust).min(high.trust);
+        // Code allows for a carry into the high byte whether or not its data can cause one.
+        if high.trust == Trust::OnePath && (high.steps != 0 || low.range.single().is_none()) {
+            selector.trust = Trust::Doubtful;
+        }
         let base = Address(u16::from_le_bytes([low.range.min, high.range.single()?]));
         if low.range.single().is_some() {
             return Some(base);

@@ -124,15 +124,16 @@ impl Walk<'_, '_> {
     /// The laps of a loop that pushes are tied to those of one that pulls, in a way that wasn't seen.
     pub(super) fn withdraw_imbalances(&mut self) {
         let facts = &mut self.routine.facts;
-        let imbalance = |fact: &Fact| if let Fact::Unbalanced { at, .. } = *fact { Some(at) } else { None };
+        let place = |fact: &Fact| match *fact {
+            Fact::Unbalanced { at, .. } | Fact::Gap { at, why: Gap::GrowingLoop { endless: false } } => Some(at),
+            _ => None,
+        };
         if self.depth_in_doubt
             && self.pulls_in_a_loop
-            && let Some(at) = facts.iter().find_map(imbalance)
+            && let Some(at) = facts.iter().filter_map(place).min()
         {
-            facts.retain(|fact| imbalance(fact).is_none());
-            if !facts.iter().any(|fact| matches!(fact, Fact::Gap { why: Gap::GrowingLoop { .. }, .. })) {
-                facts.push(Fact::Gap { at, why: Gap::DepthInDoubt });
-            }
+            facts.retain(|fact| place(fact).is_none());
+            facts.push(Fact::Gap { at, why: Gap::DepthInDoubt });
         }
     }
 

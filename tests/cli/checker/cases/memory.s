@@ -235,3 +235,26 @@ edid:   .byte 0, $FF, $FF, $FF, $FF, $FF, $FF, 0
         .byte 1, 3
         .res 106, 0
         .byte 1, 1
+
+;;; an index is added to a pointer, with its carry | wt6016
+rare:   lda #$10
+        ldx #1
+        clc
+        adc value
+        bcc :+
+        inx
+:       sta pointer
+        stx pointer+1
+        ldy #0
+        lda (pointer),y
+        rts
+
+;;; a pointer is counted up, with its carry | wt6016
+rare:   lda #1
+        sta pointer+1
+        inc pointer
+        bne :+
+        inc pointer+1
+:       ldy #0
+        lda (pointer),y
+        rts

@@ -218,9 +218,9 @@ rare:   lda value
 @in:    pha
         dex
         bpl @in
-@out:   pla
+@out:   pla                     ;~ stack-unbounded
         dey
-        bpl @out                ;~ stack-unbounded
+        bpl @out
         rts
 
 ;;; a byte is sent with its bits on the stack | stack=5
@@ -709,3 +709,19 @@ int1:   pha
         pla
 work:   inc flag
         rts                     ;~ stack-unbalanced
+
+;;; digits from a table are pushed above a zero
+rare:   lda #0
+        pha
+@more:  lda PC_DATA
+        and #3
+        tay
+        lda digits,y
+        pha
+        bit PA_DATA
+        bpl @more               ;~ stack-unbounded
+@out:   pla
+        sta temp
+        bne @out
+        rts
+digits: .byte "0123"
