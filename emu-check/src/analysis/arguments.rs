@@ -4,58 +4,74 @@ use wtasm_chip::Address;
 
 use super::flags::{CARRY, Evidence, Flags, NEGATIVE, Test, ZERO};
 use super::routine::Routine;
-use super::state::State;
-use super::value::{Cpu, Id, Inputs, Origin, Place, Saved, Trust, Value};
+use super::state::{Control, State};
+use super::value::{Cpu, Id, Inputs, Names, Origin, Place, Saved, Trust, Value};
 
-/// The state that a callee starts in, if the caller knows anything about the arguments in `needs`.
-/// `tests` are those that decide its branches.
-pub(crate) fn known(caller: &State, needs: Inputs, tests: Inputs, with_pointers: bool) -> Option<State> {
-    if !knows_any(caller, needs, with_pointers) {
-        return None;
-    }
-    // A test whose outcome only the caller knows may guard the use of an argument.
-    let untold = tests.without(needs);
-    let trust = if knows_any(caller, untold, false) { Trust::OnePath } else { Trust::Sure };
-    let pass = |place: Place, value: &Value| {
-        (needs.meets(Inputs::of(place)) && tells(value, with_pointers)).then(|| {
-            let Value { range, tight, origin, names, .. } = *value;
-            Value { range, trust: value.trust.min(trust), tight, origin, names, ..Value::at_entry(place) }
-        })
-    };
-    let mut state = State::at_entry(caller.control);
-    if needs.meets(Inputs::FLAGS) {
-        (state.flags.ones, state.flags.zeros) = (caller.flags.ones, caller.flags.zeros);
-    }
-    for register in Cpu::ALL {
-        if let Some(value) = pass(Place::Cpu(register), &caller[register]) {
-            state[register] = value;
-        }
-    }
-    for (address, value) in caller.variables.iter() {
-        if let Some(value) = pass(Place::Variable(*address), value) {
-            state.variables.set(*address, value);
-        }
-    }
-    Some(state)
+/// Some of a callee's arguments.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    pub inputs: Inputs,
+    /// It rules out the variables that only share a bit of `inputs`.
+    pub callee: &'a Routine,
+    /// The callee went astray, so anything may help, even where an unknown value came from.
+    pub anything: bool,
 }
 
-pub(crate) fn knows_any(caller: &State, inputs: Inputs, with_pointers: bool) -> bool {
-    let is_known =
-        |place: Place, value: &Value| inputs.meets(Inputs::of(place)) && tells(value, with_pointers);
-    inputs != Inputs::NONE
-        && ((inputs.meets(Inputs::FLAGS) && caller.flags.ones | caller.flags.zeros != 0)
-            || Cpu::ALL.into_iter().any(|register| is_known(Place::Cpu(register), &caller[register]))
-            || caller.variables.iter().any(|(address, value)| is_known(Place::Variable(*address), value)))
-}
+impl Wanted<'_> {
+    pub fn is_any_known(self, caller: &State) -> bool {
+        self.inputs != Inputs::NONE && (self.flags(caller) != (0, 0) || self.values(caller).next().is_some())
+    }
 
-fn tells(value: &Value, with_pointers: bool) -> bool {
-    (!value.is_unknown() || (with_pointers && value.origin != Origin::Computed))
-        && !matches!(value.origin, Origin::StackPointer { .. })
+    /// The state that the callee starts in, if the caller knows any of them.
+    pub fn passed(self, caller: &State) -> Option<State> {
+        if !self.is_any_known(caller) {
+            return None;
+        }
+        // A test whose outcome only the caller knows may guard the use of an argument.
+        let untold = Self { inputs: self.callee.tests.without(self.inputs), ..self };
+        let most_trust = if untold.is_any_known(caller) { Trust::OnePath } else { Trust::Sure };
+        let mut state = State::at_entry(caller.control);
+        (state.flags.ones, state.flags.zeros) = self.flags(caller);
+        for (place, &Value { range, trust, tight, origin, names, .. }) in self.values(caller) {
+            let trust = trust.min(most_trust);
+            let value = Value { range, trust, tight, origin, names, ..Value::at_entry(place) };
+            match place {
+                Place::Cpu(register) => state[register] = value,
+                Place::Variable(address) => state.variables.set(address, value),
+            }
+        }
+        Some(state)
+    }
+
+    fn flags(self, caller: &State) -> (u8, u8) {
+        if self.inputs.meets(Inputs::FLAGS) { (caller.flags.ones, caller.flags.zeros) } else { (0, 0) }
+    }
+
+    fn values(self, caller: &State) -> impl Iterator<Item = (Place, &Value)> {
+        let registers = Cpu::ALL.into_iter().map(|register| (Place::Cpu(register), &caller[register]));
+        let variables = caller.variables.iter();
+        let read = variables
+            .filter(move |(address, _)| self.anything || self.callee.effects.read.contains(*address));
+        let all = registers.chain(read.map(|(address, value)| (Place::Variable(*address), value)));
+        all.filter(move |&(place, value)| self.inputs.meets(Inputs::of(place)) && self.is_telling(value))
+    }
+
+    fn is_telling(self, value: &Value) -> bool {
+        match value.origin {
+            Origin::StackPointer { .. } => false,
+            _ if self.anything => !value.is_unknown() || value.origin != Origin::Computed,
+            // That a value isn't 0, say, is not worth a second look at the callee.
+            Origin::Computed | Origin::Variable(_) => {
+                value.is_trusted()
+                    && (value.range.ones | value.range.zeros != 0 || value.names != Names::NONE)
+            }
+            _ => value.is_trusted(),
+        }
+    }
 }
 
 pub(crate) fn are_same(one: &State, other: &State) -> bool {
     one.cpu == other.cpu
-        && one.control == other.control
         && (one.flags.ones, one.flags.zeros) == (other.flags.ones, other.flags.zeros)
         && one.variables.iter().count() == other.variables.iter().count()
         && one.variables.iter().all(|(address, value)| other.variables.get(*address) == Some(value))
@@ -63,6 +79,9 @@ pub(crate) fn are_same(one: &State, other: &State) -> bool {
 
 /// The caller's own arguments that its callee's depend on.
 pub(crate) fn behind(caller: &State, inputs: Inputs) -> Inputs {
+    if inputs == Inputs::NONE {
+        return inputs;
+    }
     let mut found = inputs.variables();
     if found != Inputs::NONE {
         let variables = caller.variables.iter();
@@ -113,7 +132,8 @@ impl Return<'_> {
             }
         }
         state.flags = self.flags()?;
-        state.control = exit.control;
+        let control = if callee.uses_control { exit.control } else { caller.control };
+        state.control = Control { decimal: exit.control.decimal, ..control };
         state.cycles = caller.cycles.saturating_add(exit.cycles);
         Some(state)
     }

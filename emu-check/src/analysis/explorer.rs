@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use wtasm_chip::{Address, Vector};
 
-use super::arguments;
+use super::arguments::{self, Wanted};
 use super::image::Image;
 use super::pointers::Pointers;
 use super::ram::RamSet;
@@ -19,11 +19,14 @@ use super::value::{Id, Inputs, Place, Value};
 use super::walk::{LoopShape, Walk};
 
 /// Effort is counted in instructions followed. Past this much, nothing more is followed.
-pub(crate) const MOST_EFFORT: usize = 2_000_000;
+pub(crate) const MOST_EFFORT: usize = 1_200_000;
 /// Past this much, precision is given up for speed.
-pub(crate) const AMPLE_EFFORT: usize = MOST_EFFORT / 3;
+pub(crate) const AMPLE_EFFORT: usize = MOST_EFFORT / 2;
 /// What one subroutine may cost before its callers' arguments are ignored.
 const EFFORT_PER_SUBROUTINE: usize = 4000;
+/// How many calls an argument is followed through, in the hope that it keeps a callee from going astray.
+const FURTHEST_TROUBLE: u8 = 2;
+const MOST_VAIN_TRIES: usize = 2;
 /// More return addresses than this don't fit in the stack's page.
 const DEEPEST_CALL: usize = 128;
 
@@ -57,6 +60,8 @@ struct Subroutine {
     for_any_arguments: Vec<(Control, RoutineId)>,
     for_known_arguments: Vec<(State, RoutineId)>,
     effort: usize,
+    /// How often it went astray with known arguments too.
+    vain_tries: usize,
 }
 
 pub(crate) enum Callee {
@@ -125,23 +130,30 @@ impl<'a> Explorer<'a> {
         } else if self.call_depth > DEEPEST_CALL {
             return Callee::TooDeep;
         }
-        let found = known.for_any_arguments.iter().find(|(control, _)| *control == caller.control);
+        let has_tries_left = known.vain_tries < MOST_VAIN_TRIES;
+        let found = known
+            .for_any_arguments
+            .iter()
+            .find(|&&(control, id)| self.routines[id.0].serves(control, caller.control));
         let Some(general) =
             found.map(|&(_, id)| id).or_else(|| self.follow_for_any_arguments(entry, caller.control))
         else {
             return Callee::Inline;
         };
-        let routine = &self.routines[general.0];
-        let (troubled, needs, tests) = (routine.troubled, routine.needs, routine.tests);
-        let needs = match troubled {
-            true => needs | tests,
-            false if arguments::knows_any(caller, needs, false) => needs | tests.registers(),
-            false => needs,
-        };
-        let special = arguments::known(caller, needs, tests, troubled)
-            .and_then(|arguments| self.follow_for_known_arguments(entry, arguments, troubled));
+        let callee = &*self.routines[general.0];
+        let troubled = is_troubled(callee) && (has_tries_left || self.image.is_dispatcher(entry));
+        let mut wanted = Wanted { inputs: callee.needs, callee, anything: troubled };
+        if troubled {
+            wanted.inputs |= callee.tests;
+        } else if wanted.is_any_known(caller) {
+            wanted.inputs |= callee.tests.registers();
+        }
+        let (needs, used) = (wanted.inputs, wanted.inputs | callee.wants);
+        let arguments = Wanted { inputs: used, ..wanted }.passed(caller);
+        let special =
+            arguments.and_then(|arguments| self.follow_for_known_arguments(entry, arguments, troubled));
         match special {
-            Some(id) => Callee::Summarized { id, needs, used: needs },
+            Some(id) => Callee::Summarized { id, needs, used },
             None => Callee::Summarized { id: general, needs, used: Inputs::NONE },
         }
     }
@@ -162,9 +174,10 @@ impl<'a> Explorer<'a> {
     ) -> Option<RoutineId> {
         let known = self.subroutines.entry(entry).or_default();
         self.effort += known.for_known_arguments.len() / 8;
-        if let Some(&(_, id)) =
-            known.for_known_arguments.iter().find(|(seen, _)| arguments::are_same(seen, &state))
-        {
+        let fits = |(seen, id): &&(State, RoutineId)| {
+            arguments::are_same(seen, &state) && self.routines[id.0].serves(seen.control, state.control)
+        };
+        if let Some(&(_, id)) = known.for_known_arguments.iter().find(fits) {
             return Some(id);
         } else if self.effort > AMPLE_EFFORT || (known.effort > EFFORT_PER_SUBROUTINE && !troubled) {
             return None;
@@ -174,6 +187,7 @@ impl<'a> Explorer<'a> {
         let known = self.subroutines.entry(entry).or_default();
         known.effort += self.effort - before;
         known.for_known_arguments.push((state, id?));
+        known.vain_tries += usize::from(is_troubled(&self.routines[id?.0]));
         id
     }
 
@@ -261,4 +275,8 @@ impl<'a> Explorer<'a> {
     fn vector(&self, vector: Vector) -> Address {
         self.image.rom.vector(self.image.chip, vector)
     }
+}
+
+fn is_troubled(routine: &Routine) -> bool {
+    routine.trouble.is_some_and(|calls| calls <= FURTHEST_TROUBLE)
 }

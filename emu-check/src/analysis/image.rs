@@ -133,8 +133,19 @@ impl<'a> Image<'a> {
     }
 
     pub fn is_pwm(&self, address: Address) -> bool {
-        self.region(address) == Region::Register
-            && self.chip.write_side(address).is_some_and(|register| register.role == Some(Role::Pwm))
+        self.written_role(address) == Some(Role::Pwm)
+    }
+
+    /// Whether a register holds a number, which breaks no rule whatever it is.
+    pub fn takes_any_value(&self, address: Address) -> bool {
+        matches!(
+            self.written_role(address),
+            Some(Role::DdcData | Role::I2cData | Role::Timer | Role::Watchdog)
+        )
+    }
+
+    fn written_role(&self, address: Address) -> Option<Role> {
+        self.chip.write_side(address)?.role
     }
 
     pub fn has_lines(&self) -> bool {

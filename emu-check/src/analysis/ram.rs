@@ -8,8 +8,17 @@ use super::value::{Origin, Value};
 const REMEMBERED: usize = 12;
 
 /// Oldest first. A variable that isn't listed may hold anything.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Variables(Vec<(Address, Value)>);
+
+impl Clone for Variables {
+    /// With room to grow, which most copies do at once.
+    fn clone(&self) -> Self {
+        let mut copy = Vec::with_capacity(if self.0.is_empty() { 0 } else { REMEMBERED });
+        copy.extend_from_slice(&self.0);
+        Self(copy)
+    }
+}
 
 impl Variables {
     pub fn get(&self, address: Address) -> Option<&Value> {
@@ -33,6 +42,7 @@ impl Variables {
                 self.0.remove(index);
             }
         }
+        self.0.reserve_exact(REMEMBERED.saturating_sub(self.0.len()));
         self.0.push((address, value));
     }
 

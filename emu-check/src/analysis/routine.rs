@@ -4,7 +4,7 @@ use wtasm_chip::{Address, AddressRange, Memory, OperandAccess, Vector};
 
 use super::image::{Instruction, NotCode};
 use super::ram::RamSet;
-use super::state::{Interrupts, State};
+use super::state::{Control, Interrupts, State};
 use super::value::{Cpu, Inputs, Range, Value};
 use super::variables::Footprint;
 
@@ -36,14 +36,18 @@ pub(crate) struct Routine {
     pub effects: Effects,
     /// The deepest stack under each set of interrupts that can be taken.
     pub peaks: [Option<Peak>; 4],
+    /// It or a callee uses the I flag or the enables. If not, it does the same whatever they are.
+    pub uses_control: bool,
     /// The place that keeps its time from having a bound.
     pub untimed: Option<Address>,
     /// The arguments that decide an address, a jump or what a register is sent.
     pub needs: Inputs,
+    /// Those that only sharpen its results or its stores to RAM, and so are not asked of the callers' callers.
+    pub wants: Inputs,
     /// The arguments that decide a branch.
     pub tests: Inputs,
-    /// It or a callee went astray, which known arguments may prevent.
-    pub troubled: bool,
+    /// How many calls away it went astray, which known arguments may prevent.
+    pub trouble: Option<u8>,
     pub facts: Vec<Fact>,
     pub calls: Vec<(Address, RoutineId)>,
     pub restarts: Vec<Restart>,
@@ -54,9 +58,25 @@ pub(crate) struct Routine {
     pub footprints: Vec<Footprint>,
 }
 
+impl Routine {
+    /// Whether what was found in one set of modes holds in another.
+    pub fn serves(&self, followed_in: Control, wanted: Control) -> bool {
+        followed_in == wanted || (!self.uses_control && followed_in.decimal == wanted.decimal)
+    }
+
+    /// For a subroutine that leaves them alone, the interrupts must be those at its call.
+    pub fn peak(&self, exposure: Interrupts) -> Option<Peak> {
+        match self.kind {
+            Kind::Subroutine if !self.uses_control => self.peaks.into_iter().flatten().next(),
+            _ => self.peaks[exposure.index()],
+        }
+    }
+}
+
 /// What a routine and its callees may do.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Effects {
+    pub read: RamSet,
     pub stored: RamSet,
     /// Within reach of a store whose address isn't known.
     pub smeared: RamSet,
@@ -67,6 +87,7 @@ pub(crate) struct Effects {
 
 impl Effects {
     pub fn add(&mut self, other: &Self) {
+        self.read.add(&other.read);
         self.stored.add(&other.stored);
         self.smeared.add(&other.smeared);
         self.arrays.add(&other.arrays);
@@ -172,7 +193,7 @@ impl Access {
 }
 
 /// The addresses that an operand may mean.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Reach {
     pub base: Address,
     pub index: Range,

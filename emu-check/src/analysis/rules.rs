@@ -20,6 +20,7 @@ mod vector_missing;
 pub(super) mod vector_range;
 mod write_read_only;
 
+use rustc_hash::FxHashSet;
 use wtasm_chip::{Address, Register};
 use wtasm_diag::Code;
 
@@ -27,7 +28,7 @@ use super::flow::{Flow, Site};
 use super::report::{Added, Report};
 use super::routine::Access;
 use super::stack_bound::StackBound;
-use super::value::Origin;
+use super::value::{Origin, Value};
 
 /// An index that reaches further is too loosely limited to say which entries are in use.
 const LONGEST_TABLE: u8 = 32;
@@ -35,7 +36,13 @@ const LONGEST_TABLE: u8 = 32;
 pub(super) fn apply(flow: &Flow<'_>, stack: &StackBound, report: &mut Report<'_>) {
     vector_missing::check(flow, report);
     vector_range::check(flow, report);
-    for (site, access) in flow.accesses() {
+    // Many paths make the same access.
+    let mut seen = FxHashSet::default();
+    let is_new = |(_, access): &(Site, &Access)| {
+        let Value { range, trust, origin, names, .. } = access.value;
+        seen.insert((access.instruction.at, access.reach, range, trust, origin, names))
+    };
+    for (site, access) in flow.accesses().filter(is_new) {
         let access = Judged { flow, site, access };
         unmapped_access::check(&access, report);
         rom_write::check(&access, report);

@@ -135,7 +135,7 @@ fn handler_chains(flow: &Flow<'_>, vector: Vector) -> impl Iterator<Item = (Inte
 }
 
 fn calls(flow: &Flow<'_>, outermost: &Routine, exposure: Interrupts) -> Vec<Frame> {
-    let peak = |routine: &Routine| routine.peaks[exposure.index()];
+    let peak = |routine: &Routine| routine.peak(exposure);
     let callee = |routine: &Routine| Some(flow.routine(peak(routine)?.callee?));
     let frame = |routine: &Routine| {
         let beyond = callee(routine).and_then(peak).map_or(0, |peak| RETURN_ADDRESS + peak.depth);

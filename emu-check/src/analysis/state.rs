@@ -7,9 +7,9 @@ use rustc_hash::FxHasher;
 use wtasm_chip::Address;
 
 use super::decisions::Decisions;
-use super::flags::{CARRY, Flags, Test, ZERO};
+use super::flags::{Flags, Test, ZERO};
 use super::ram::Variables;
-use super::value::{Cpu, Id, Origin, Place, Range, Trust, Value};
+use super::value::{Cpu, Id, Origin, Place, Trust, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) struct State {
@@ -95,13 +95,18 @@ impl State {
 
     /// Marks the values in which this path differs from another that it meets.
     pub fn contrast(&mut self, other: &Self) {
+        let is_sure = |value: &Value| value.trust == Trust::Sure && !value.is_unknown();
         let pairs = self.cpu.iter_mut().zip(&other.cpu).chain(self.stack.iter_mut().zip(&other.stack));
-        let variables = self.variables.iter_mut();
-        let variables = variables
-            .map(|(address, value)| (value, other.variables.get(address).unwrap_or(&Value::UNKNOWN)));
-        for (value, theirs) in pairs.chain(variables) {
-            if !value.says_the_same(theirs) {
-                value.lower_trust(Trust::OnePath);
+        for (value, theirs) in pairs {
+            if is_sure(value) && !value.says_the_same(theirs) {
+                value.trust = Trust::OnePath;
+            }
+        }
+        for (address, value) in self.variables.iter_mut() {
+            if is_sure(value)
+                && !other.variables.get(address).is_some_and(|theirs| value.says_the_same(theirs))
+            {
+                value.trust = Trust::OnePath;
             }
         }
     }
@@ -127,18 +132,19 @@ impl State {
         self.stack.len() == other.stack.len() && self.frames() == other.frames()
     }
 
-    /// States that differ in this are worth following apart.
+    /// States that differ in this are worth following apart: a rule or a jump may need what they know.
     pub fn signature(&self) -> u64 {
         let mut hasher = FxHasher::default();
         for value in self.cpu.iter().chain(&self.stack) {
             let table = if let Origin::Table { base, .. } = value.origin { base.0 } else { 0 };
             let is_read = matches!(value.origin, Origin::Register { in_place: 1.., .. });
-            (value.range.ones, value.range.zeros, table, is_read, value.names.iter().next())
-                .hash(&mut hasher);
+            let known = (value.range.ones, value.range.zeros, is_read, value.names.iter().next());
+            (table, if value.is_trusted() { known } else { Default::default() }).hash(&mut hasher);
         }
-        self.flags.get(CARRY).hash(&mut hasher);
-        let zeroed = self.variables.iter().filter(|(_, value)| value.range == Range::exactly(0));
-        zeroed.fold(hasher.finish(), |hash, (address, _)| hash.wrapping_add(u64::from(address.0).pow(3)))
+        let telling = self.variables.iter().filter(|(_, value)| {
+            (value.range.max == 0 && value.is_trusted()) || matches!(value.origin, Origin::Table { .. })
+        });
+        telling.fold(hasher.finish(), |hash, (address, _)| hash.wrapping_add(u64::from(address.0).pow(3)))
     }
 
     /// Whether following this state finds all that following `other` would. Both have the same shape.
@@ -266,6 +272,10 @@ impl Paths {
             {
                 return path.state.join(&state);
             }
+        }
+        if self.0.is_empty() {
+            // Most places see one path, and the default of four is too large for the allocator's quick lists.
+            self.0.reserve_exact(2);
         }
         self.0.push(Path { state, came_from, signature });
     }

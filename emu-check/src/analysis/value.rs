@@ -167,7 +167,7 @@ impl Value {
 }
 
 /// How sure it is that a real run has this value. Bounds use every value; rules only trusted ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Trust {
     /// On a path that the program may well rule out, such as the 200th lap of a search.
     Doubtful,
@@ -176,7 +176,7 @@ pub(crate) enum Trust {
     Sure,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Origin {
     Computed,
     /// Read from a hardware register; `in_place` are the bits that still stand where they were read.
@@ -203,8 +203,10 @@ pub(crate) enum Origin {
 }
 
 impl Origin {
+    #[inline]
     fn join(self, other: Self) -> Self {
         match (self, other) {
+            (Self::Computed, _) | (_, Self::Computed) => Self::Computed,
             _ if self == other => self,
             (Self::Table { base, index, steps, .. }, Self::Table { base: same, index: more, .. })
                 if base == same =>
@@ -221,7 +223,7 @@ impl Origin {
 }
 
 /// Up to two instructions whose named bits went into a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Names([u16; 2]);
 
 impl Names {

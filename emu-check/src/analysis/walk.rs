@@ -6,6 +6,7 @@ mod execute;
 mod jumps;
 mod loops;
 mod memory;
+mod progress;
 mod stack;
 
 use std::cmp::Reverse;
@@ -20,6 +21,7 @@ use super::state::{Path, Paths, State};
 use super::value::Inputs;
 use loops::Loop;
 pub(crate) use loops::LoopShape;
+use progress::Progress;
 
 /// How many paths with the same stack are kept apart at one place.
 const PATHS_APART: usize = 3;
@@ -47,11 +49,13 @@ pub(crate) struct Walk<'e, 'a> {
     /// The last store to half of a jump pointer, while the other half is still to come.
     half_pointer: Option<(Address, Address)>,
     reaches_into_caller: bool,
+    follows_inline_calls: bool,
     /// A loop whose laps can't be counted has changed the depth, on any path.
     depth_in_doubt: bool,
     pulls_in_a_loop: bool,
     /// The variables whose known values have decided a branch of the main line.
     deciders: RamSet,
+    progress: Progress,
 }
 
 /// When a place is followed: a jump backward waits until the rest of its loop is done.
@@ -88,9 +92,11 @@ impl<'e, 'a> Walk<'e, 'a> {
             hidden: [false; 3],
             half_pointer: None,
             reaches_into_caller: false,
+            follows_inline_calls: false,
             depth_in_doubt: false,
             pulls_in_a_loop: false,
             deciders: RamSet::default(),
+            progress: Progress::default(),
         }
     }
 
@@ -127,7 +133,7 @@ impl<'e, 'a> Walk<'e, 'a> {
         if self.steps <= EFFORT_OF_A_HELPER {
             let results =
                 routine.exits.iter().flat_map(|exit| &exit.cpu).filter(|value| value.saved.is_none());
-            routine.needs |= results.fold(Inputs::NONE, |all, value| all | value.inputs.registers());
+            routine.wants |= results.fold(Inputs::NONE, |all, value| all | value.inputs.registers());
         }
         (!self.reaches_into_caller).then_some(routine)
     }
@@ -149,7 +155,9 @@ impl<'e, 'a> Walk<'e, 'a> {
         let meeting = self.waiting.last().filter(|(turn, _)| !turn.backward).map(|(turn, _)| turn.after);
         let mut at = first;
         loop {
-            let instruction = match self.image.fetch(at) {
+            let known =
+                self.explorer.decoded[usize::from(at.0)].then(|| Instruction::decode(self.image.rom, at));
+            let instruction = match known.flatten().map_or_else(|| self.image.fetch(at), Ok) {
                 Ok(instruction) => instruction,
                 Err(found) => return self.stray(self.visits[self.visits.len() - 1].block.last, at, found),
             };
@@ -173,12 +181,14 @@ impl<'e, 'a> Walk<'e, 'a> {
 
     /// Lets a path wait for its turn at `target`.
     fn go(&mut self, from: Address, target: Address, state: State) {
-        match self.image.fetch(target) {
-            Ok(_) => {}
-            Err(NotCode::Outside(Region::Ram)) => {
-                return self.lose_track(from, Gap::CodeInRam(target), state);
+        if !self.explorer.decoded[usize::from(target.0)] {
+            match self.image.fetch(target) {
+                Ok(_) => {}
+                Err(NotCode::Outside(Region::Ram)) => {
+                    return self.lose_track(from, Gap::CodeInRam(target), state);
+                }
+                Err(found) => return self.stray(from, target, found),
             }
-            Err(found) => return self.stray(from, target, found),
         }
         self.note_successor(AddressRange { first: target, last: target });
         let backward = target <= from;
@@ -234,7 +244,7 @@ impl<'e, 'a> Walk<'e, 'a> {
     }
 
     fn trouble(&mut self, at: Address, fact: Fact) {
-        self.routine.troubled = true;
+        self.routine.trouble = Some(0);
         self.routine.untimed.get_or_insert(at);
         self.routine.facts.push(fact);
     }

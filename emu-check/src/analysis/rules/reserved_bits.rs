@@ -8,6 +8,9 @@ use crate::analysis::value::Range;
 
 pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     let value = &judged.access.value;
+    if value.is_unknown() {
+        return;
+    }
     let broken = judged.always_writes(|register| {
         let (zeros, ones) = (register.must_be_zero(), register.must_be_one());
         let breaks = |range: Range| range.ones & zeros | range.zeros & ones != 0;

@@ -135,6 +135,11 @@ impl Range {
 
     fn new(ones: u8, zeros: u8, min: u8, max: u8) -> Option<Self> {
         let bits = Self::with_bits(ones, zeros);
+        if ones & zeros != 0 {
+            return None;
+        } else if min <= bits.min && bits.max <= max {
+            return Some(bits);
+        }
         let min = (min.max(ones)..=max.min(!zeros)).find(|&byte| bits.has_bits_of(byte))?;
         let max = (min..=max.min(!zeros)).rfind(|&byte| bits.has_bits_of(byte))?;
         let shared = !(0xFF_u16 >> (min ^ max).leading_zeros()) as u8;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use wtasm_chip::{Address, Mnemonic, Region, Vector};
 
 use super::Walk;
-use crate::analysis::arguments::{self, Return};
+use crate::analysis::arguments::{self, Return, Wanted};
 use crate::analysis::explorer::Callee;
 use crate::analysis::flags::Flags;
 use crate::analysis::image::{Instruction, NotCode};
@@ -52,25 +52,30 @@ impl Walk<'_, '_> {
         caller: &State,
     ) {
         let (at, callee) = (instruction.at, Rc::clone(&self.explorer.routines[id.0]));
-        for (exposure, peak) in Interrupts::EVERY_SET.into_iter().zip(callee.peaks) {
-            if let Some(peak) = peak {
+        for exposure in Interrupts::EVERY_SET {
+            if let Some(peak) = callee.peak(exposure)
+                && (callee.uses_control || exposure == caller.control.exposure())
+            {
                 let depth = caller.stack.len() + RETURN_ADDRESS + peak.depth;
                 self.note_peak(exposure, Peak { depth, at, callee: Some(id) });
             }
         }
+        self.progress.note_effect(at, id.0);
         let routine = &mut self.routine;
         routine.calls.push((at, id));
         routine.effects.add(&callee.effects);
         routine.needs |= arguments::behind(caller, needs);
         routine.tests |= arguments::behind(caller, callee.tests);
-        routine.troubled |= callee.troubled;
+        routine.uses_control |= callee.uses_control;
+        routine.trouble =
+            routine.trouble.into_iter().chain(callee.trouble.map(|calls| calls.saturating_add(1))).min();
         routine.untimed = routine.untimed.or(callee.untimed);
-        if callee.troubled && !self.image.looks_like_code(instruction.next()) {
+        if callee.trouble.is_some() && !self.image.looks_like_code(instruction.next()) {
             return;
         }
         let ignored_arguments = callee.exits.len() > 1
             && used | callee.tests != used
-            && arguments::knows_any(caller, callee.tests, false);
+            && Wanted { inputs: callee.tests, callee: &callee, anything: false }.is_any_known(caller);
         for exit in &callee.exits {
             self.spend(4);
             let id = self.explorer.fresh_id();
@@ -83,6 +88,7 @@ impl Walk<'_, '_> {
 
     fn call_inline(&mut self, instruction: Instruction, mut state: State) {
         let (at, target) = (instruction.at, Address(instruction.operand));
+        self.follows_inline_calls = true;
         let [low, high] = instruction.next().offset(-1).0.to_le_bytes();
         let bytes = [(high, true), (low, false)]
             .map(|(byte, high)| Value { origin: Origin::ReturnAddress { high }, ..Value::constant(byte) });
@@ -150,6 +156,7 @@ impl Walk<'_, '_> {
         let at = instruction.at;
         self.note_first_push(at, false, &mut state);
         self.routine.effects.enables.int1 = true;
+        self.routine.uses_control = true;
         self.routine.untimed.get_or_insert(at);
         let exposure = Interrupts { int1: true, ..state.control.enabled };
         self.note_peak(exposure, Peak { depth: state.stack.len(), at, callee: None });

@@ -235,6 +235,7 @@ impl Walk<'_, '_> {
     }
 
     fn set_mask(&mut self, instruction: Instruction, state: &mut State) {
+        self.routine.uses_control = true;
         // CLI takes effect one instruction late, so nothing comes between it and an RTI.
         let next = Instruction::decode(self.image.rom, instruction.next());
         state.control.unmasked = instruction.opcode.mnemonic == Mnemonic::Cli

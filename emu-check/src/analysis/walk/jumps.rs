@@ -38,7 +38,7 @@ impl Walk<'_, '_> {
             (None, Origin::Variable(pointer), Origin::Variable(next)) if next == pointer.offset(1) => {
                 self.routine.facts.push(Fact::PointerJump { pointer, step });
                 // A caller may know the pointer's value here, which beats all that it is ever sent.
-                self.routine.troubled = true;
+                self.routine.trouble = Some(0);
                 self.explorer.pointers.targets(pointer).map(|targets| plain(targets, step))
             }
             _ => self.resolve(&low, &high, step),

@@ -3,6 +3,7 @@
 use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, OperandAccess, Region, Vector};
 
 use super::Walk;
+use super::progress::Tally;
 use crate::analysis::image::Image;
 use crate::analysis::routine::Gap;
 use crate::analysis::state::{Path, State};
@@ -13,6 +14,10 @@ const LONGEST_SCAN: u16 = 256;
 /// Of the main line, for a loop that may also end early.
 const MOST_UNCERTAIN_LAPS: usize = 32;
 const EFFORT_PER_LOOP: usize = 10_000;
+/// For a loop that only reads a table, whose index may matter once it ends.
+const EFFORT_PER_SEARCH: usize = 600;
+/// So many laps in a row may show nothing new.
+const MOST_IDLE_LAPS: usize = 1;
 /// A loop that is seen with this many depths is taken to grow for ever.
 const MOST_DEPTHS: usize = 3;
 
@@ -65,6 +70,9 @@ pub(super) struct Loop {
     steps_at_start: usize,
     depth: usize,
     can_end: bool,
+    /// As it was after the last lap.
+    tally: Tally,
+    idle_laps: usize,
     /// The state at the last lap whose number is a power of two: to see it again is to go round for ever.
     landmark: Option<State>,
     /// Once laps are no longer told apart: what holds for them all, for each depth of the stack.
@@ -144,9 +152,19 @@ impl Walk<'_, '_> {
         if !is_certain {
             state.values_mut().for_each(|value| value.lower_trust(Trust::Doubtful));
         }
+        let (effort, tally) = (self.steps - this.steps_at_start, self.progress.tally);
+        // The data behind a call must be read to its end, to find where that call returns.
+        let may_search = effort < EFFORT_PER_SEARCH || self.follows_inline_calls;
+        let shows_more = tally.effects > this.tally.effects
+            || (tally.table_reads > this.tally.table_reads && may_search)
+            || this.depth != state.stack.len()
+            || shape.pulls;
+        this.idle_laps = if shows_more { 0 } else { this.idle_laps + 1 };
+        this.tally = tally;
         let is_counted = shape.worth_counting
             && lap.decided_something
-            && self.steps - this.steps_at_start < EFFORT_PER_LOOP
+            && this.idle_laps <= MOST_IDLE_LAPS
+            && effort < EFFORT_PER_LOOP
             && (!this.can_end || this.laps <= MOST_UNCERTAIN_LAPS);
         if (is_timed || is_counted)
             && !is_hurried
@@ -190,6 +208,8 @@ impl Walk<'_, '_> {
                     steps_at_start: self.steps,
                     depth: state.stack.len(),
                     can_end: false,
+                    tally: Tally::default(),
+                    idle_laps: 0,
                     landmark: None,
                     invariants: Vec::new(),
                 });

@@ -158,6 +158,7 @@ impl Walk<'_, '_> {
                 usize::try_from(slot).ok().and_then(|slot| state.stack.get(slot).copied()).unwrap_or(unknown)
             }
             Target::Exact(_, reach) | Target::Several(reach) if self.is_in_rom(reach) => {
+                self.progress.tally.table_reads += 1;
                 self.look_up(reach, &selector)
             }
             Target::Exact(address, _) => match self.image.region(address) {
@@ -201,7 +202,8 @@ impl Walk<'_, '_> {
     }
 
     fn variable(&mut self, address: Address, state: &mut State) -> Value {
-        let effects = &self.routine.effects;
+        let effects = &mut self.routine.effects;
+        effects.read.insert(address);
         let known = state.variables.get(address).copied();
         let mut value = known.unwrap_or_else(|| {
             let place = Place::Variable(address);
@@ -224,7 +226,10 @@ impl Walk<'_, '_> {
 
     fn put(&mut self, instruction: Instruction, operand: Operand, value: Value, state: &mut State) {
         self.note_access(instruction, operand, value);
-        self.routine.needs |= operand.selector.inputs;
+        match operand.target {
+            Target::Anywhere => self.routine.needs |= operand.selector.inputs,
+            _ => self.routine.wants |= operand.selector.inputs,
+        }
         match operand.target {
             Target::Exact(address, reach) if self.image.region(address) == Region::Ram => {
                 self.routine.effects.stored.insert(address);
@@ -307,6 +312,7 @@ impl Walk<'_, '_> {
     }
 
     fn enable(&mut self, at: Address, enabled: Interrupts, state: &mut State) {
+        self.routine.uses_control = true;
         self.routine.effects.enables = self.routine.effects.enables.or(enabled);
         // Once one handler can run, so can those that it enables.
         let later = if enabled == Interrupts::NONE { enabled } else { self.explorer.enabled_by_handlers };
@@ -324,9 +330,13 @@ impl Walk<'_, '_> {
             Region::Rom if !writes => {}
             _ => {
                 self.routine.needs |= selector.inputs;
-                if writes {
+                let value_matters =
+                    writes && !(reach.index.single().is_some() && self.image.takes_any_value(first));
+                if value_matters {
                     self.routine.needs |= value.inputs;
                 }
+                let sent = (value_matters && value.is_trusted()).then_some(value.range);
+                self.progress.note_effect(instruction.at, (first, sent));
                 let is_direct = matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute);
                 if is_direct || selector.is_trusted() {
                     self.routine.facts.push(Fact::Access(Access { instruction, direction, reach, value }));
@@ -339,7 +349,11 @@ impl Walk<'_, '_> {
         let (at, memory) = (instruction.at, &self.image.chip.memory);
         if matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute) {
             return self.routine.touched.insert(memory.unmirror(reach.base));
-        } else if !selector.is_trusted() {
+        }
+        if instruction.opcode.access() != OperandAccess::Read {
+            self.progress.note_effect(at, reach.at(reach.index.min, memory));
+        }
+        if !selector.is_trusted() {
             return;
         }
         let purpose = match (instruction.opcode.access(), value.range.single()) {

@@ -21,7 +21,10 @@ impl Walk<'_, '_> {
                 let value = self.identify(&mut state[Cpu::A]);
                 self.push(at, value, state)?;
             }
-            Mnemonic::Php => self.push(at, status(state), state)?,
+            Mnemonic::Php => {
+                self.routine.uses_control = true;
+                self.push(at, status(state), state)?;
+            }
             Mnemonic::Pla => {
                 let value = self.pull(at, state)?;
                 self.produce(at, Cpu::A, value, state);
@@ -68,6 +71,7 @@ impl Walk<'_, '_> {
 
     pub(super) fn pull_status(&mut self, at: Address, state: &mut State) -> Option<()> {
         let Value { range, inputs, .. } = self.pull(at, state)?;
+        self.routine.uses_control = true;
         let evidence = Evidence { inputs, ..Evidence::NONE };
         let (ones, zeros) = (range.ones & TESTABLE, range.zeros & TESTABLE);
         state.flags = Flags { ones, zeros, untouched: 0, result: evidence, carry: evidence };
@@ -94,6 +98,7 @@ impl Walk<'_, '_> {
             }
         }
         self.routine.needs |= value.inputs;
+        self.routine.uses_control = true;
         let stack_pointer = value.range.single();
         if stack_pointer.is_none() {
             // An error exit takes S from where one of its callers saved it.
@@ -125,7 +130,9 @@ impl Walk<'_, '_> {
     pub(super) fn withdraw_imbalances(&mut self) {
         let facts = &mut self.routine.facts;
         let place = |fact: &Fact| match *fact {
-            Fact::Unbalanced { at, .. } | Fact::Gap { at, why: Gap::GrowingLoop { endless: false } } => Some(at),
+            Fact::Unbalanced { at, .. } | Fact::Gap { at, why: Gap::GrowingLoop { endless: false } } => {
+                Some(at)
+            }
             _ => None,
         };
         if self.depth_in_doubt
