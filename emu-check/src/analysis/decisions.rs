@@ -12,21 +12,25 @@ pub(crate) struct Decisions {
 
 /// What the Z flag answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Question {
-    Equals(Id, u8),
-    HasNoneOf(Id, u8),
+struct Question {
+    subject: Id,
+    about: About,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum About {
+    Equals(u8),
+    HasNoneOf(u8),
 }
 
 impl Question {
     fn of(evidence: &Evidence) -> Option<Self> {
-        match evidence.test {
-            _ if evidence.subject == Id::NONE => None,
-            Test::Compared(other) => Some(Self::Equals(evidence.subject, other.single()?)),
-            Test::Masked { mask, .. } | Test::Bits(Some(mask)) => {
-                Some(Self::HasNoneOf(evidence.subject, mask))
-            }
-            _ => None,
-        }
+        let about = match evidence.test {
+            Test::Compared(other) => About::Equals(other.single()?),
+            Test::Masked { mask, .. } | Test::Bits(Some(mask)) => About::HasNoneOf(mask),
+            _ => return None,
+        };
+        (evidence.subject != Id::NONE).then_some(Self { subject: evidence.subject, about })
     }
 }
 
@@ -64,8 +68,7 @@ impl Limit {
 
 impl Decisions {
     pub fn knows_unequal(&self, evidence: &Evidence) -> bool {
-        self.unequal[0].is_some()
-            && Question::of(evidence).is_some_and(|asked| self.unequal.contains(&Some(asked)))
+        Question::of(evidence).is_some_and(|asked| self.unequal.contains(&Some(asked)))
     }
 
     pub fn learn_unequal(&mut self, evidence: &Evidence) {
@@ -115,14 +118,16 @@ impl Decisions {
         self.count.map_or(0, |count| count.misses)
     }
 
-    /// Gives the counters of the two paths, if both have counted alike.
-    pub fn join(&mut self, other: &Self) -> Option<(Id, Id)> {
-        if self.unequal != other.unequal {
-            self.unequal = [None; 2];
+    pub fn join(&mut self, other: &Self) {
+        for (ours, theirs) in self.unequal.iter_mut().zip(other.unequal) {
+            *ours = ours
+                .zip(theirs)
+                .filter(|(ours, theirs)| ours.about == theirs.about)
+                .map(|(ours, theirs)| Question { subject: ours.subject.join(theirs.subject), ..ours });
         }
-        let both = self.count.zip(other.count);
-        let alike = both.filter(|&(ours, theirs)| ours == Count { counter: ours.counter, ..theirs });
-        self.count = alike.map(|(ours, _)| ours);
-        alike.map(|(ours, theirs)| (ours.counter, theirs.counter))
+        self.count = self.count.zip(other.count).and_then(|(ours, theirs)| {
+            let counter = ours.counter.join(theirs.counter);
+            (Count { counter, ..ours } == Count { counter, ..theirs }).then_some(Count { counter, ..ours })
+        });
     }
 }

@@ -126,9 +126,13 @@ impl Evidence {
     }
 
     fn join(&mut self, other: &Self) {
-        if (self.subject, self.test) != (other.subject, other.test) {
-            (self.subject, self.test) = (Id::NONE, Test::Opaque);
-        }
+        (self.subject, self.test) = match (self.test, other.test) {
+            (Test::Masked { mask, result }, Test::Masked { mask: same, result: theirs }) if mask == same => {
+                (self.subject.join(other.subject), Test::Masked { mask, result: result.join(theirs) })
+            }
+            (test, theirs) if test == theirs => (self.subject.join(other.subject), test),
+            _ => (Id::NONE, Test::Opaque),
+        };
         self.inputs |= other.inputs;
         self.reliable &= other.reliable;
         self.external &= other.external;

@@ -173,12 +173,7 @@ impl State {
                 self.changed_at[register as usize] = other.changed_at[register as usize];
             }
         }
-        let counters = self.decisions.join(&other.decisions);
-        let merge = |value: &mut Value, theirs: &Value| {
-            let counter = counters.filter(|&both| both == (value.id, theirs.id));
-            merge(value, theirs);
-            value.id = counter.map_or(value.id, |(ours, _)| ours);
-        };
+        self.decisions.join(&other.decisions);
         let pairs = self.cpu.iter_mut().zip(&other.cpu).chain(self.stack.iter_mut().zip(&other.stack));
         pairs.for_each(|(value, theirs)| merge(value, theirs));
         self.variables.retain(|address, value| {

@@ -2,8 +2,10 @@
 
 mod range;
 
+use std::hash::BuildHasher;
 use std::ops::{BitOr, BitOrAssign};
 
+use rustc_hash::FxBuildHasher;
 use wtasm_chip::Address;
 
 pub(crate) use range::Range;
@@ -143,9 +145,7 @@ impl Value {
         if self.names != other.names {
             self.names = Names::NONE;
         }
-        if self.id != other.id {
-            self.id = Id::NONE;
-        }
+        self.id = self.id.join(other.id);
     }
 
     /// As [`Value::join`], but gives up on what changes, so that a loop's analysis ends.
@@ -154,7 +154,10 @@ impl Value {
         self.join(other);
         if self.range != before.range {
             // An index that runs through the zero page's RAM must not seem to reach the registers.
-            let range = Range::with_bits(self.range.ones & 0x80, 0);
+            let range = match self.origin {
+                Origin::Status => Range::with_bits(self.range.ones, self.range.zeros),
+                _ => Range::with_bits(self.range.ones & 0x80, 0),
+            };
             (self.range, self.tight) = (range, tight);
             self.trust = if range == Range::ANY { Trust::Sure } else { Trust::Doubtful };
         }
@@ -196,6 +199,8 @@ pub(crate) enum Origin {
     StackPointer {
         depth: i16,
     },
+    /// Pushed by PHP.
+    Status,
     /// Pushed by a JSR that is followed as part of its caller.
     ReturnAddress {
         high: bool,
@@ -250,6 +255,17 @@ pub(crate) struct Id(pub u32);
 
 impl Id {
     pub const NONE: Self = Self(0);
+
+    /// Values that are copies of each other on both of two paths stay so where the paths meet.
+    pub fn join(self, other: Self) -> Self {
+        /// Keeps the result apart from the ids that are counted out.
+        const JOINED: u32 = 1 << 31;
+        match (self, other) {
+            _ if self == other => self,
+            (Self::NONE, _) | (_, Self::NONE) => Self::NONE,
+            _ => Self(FxBuildHasher.hash_one((self.0, other.0)) as u32 | JOINED),
+        }
+    }
 }
 
 /// Marks a value as what a place held when the routine started, plus `offset`.

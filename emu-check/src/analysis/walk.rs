@@ -4,6 +4,7 @@ mod branches;
 mod calls;
 mod execute;
 mod jumps;
+mod loop_shape;
 mod loops;
 mod memory;
 mod progress;
@@ -19,8 +20,8 @@ use super::ram::RamSet;
 use super::routine::{Fact, Gap, Kind, Routine};
 use super::state::{Path, Paths, State};
 use super::value::Inputs;
+pub(crate) use loop_shape::LoopShape;
 use loops::Loop;
-pub(crate) use loops::LoopShape;
 use progress::Progress;
 
 /// How many paths with the same stack are kept apart at one place.

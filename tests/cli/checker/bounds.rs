@@ -6,6 +6,9 @@ use super::{codes, fuzz_cases, summary};
 use crate::support::Sandbox;
 
 const ROUTINES: usize = 6;
+/// How many kinds of statement there are without a block inside, and with one.
+const SIMPLE: usize = 12;
+const NESTED: usize = 7;
 
 struct Generator {
     random: fastrand::Rng,
@@ -53,9 +56,9 @@ impl Generator {
     /// Calls only routines from `first` on, so that none is recursive.
     fn block(&mut self, first: usize, nesting: usize) {
         for _ in 0..self.random.usize(1..=3) {
-            match self.random.usize(if nesting == 0 { 0..6 } else { 0..11 }) {
-                choice @ 0..6 => self.simple(choice, first),
-                choice => self.nested(choice, first, nesting - 1),
+            match self.random.usize(if nesting == 0 { 0..SIMPLE } else { 0..SIMPLE + NESTED }) {
+                choice @ 0..SIMPLE => self.simple(choice, first),
+                choice => self.nested(choice - SIMPLE, first, nesting - 1),
             }
         }
     }
@@ -63,12 +66,19 @@ impl Generator {
     fn simple(&mut self, choice: usize, first: usize) {
         let (label, count) = (self.label(), self.random.u8(1..6));
         let text = match choice {
-            0 | 1 if first < ROUTINES => format!("jsr routine{}", self.random.usize(first..ROUTINES)),
+            0 | 1 | 5 if first < ROUTINES => format!("jsr routine{}", self.random.usize(first..ROUTINES)),
             2 => format!("ldy #{count} / {label}: dey / bne {label}"),
             3 => format!("lda noise / and #{count} / tax / {label}: lda array,x / dex / bpl {label}"),
             4 => format!(
                 "ldx #{count} / {label}: pha / dex / bne {label} / ldx #{count} / : pla / dex / bne :-"
             ),
+            6 => format!("lda noise / and #{count} / sec / {label}: sbc #2 / bcs {label}"),
+            7 => format!("lda noise / and #15 / {label}: lsr a / bne {label}"),
+            8 => format!("lda noise / and #3 / tax / {label}: inx / cpx #{} / bne {label}", count + 4),
+            9 => format!("bit noise / bmi {label} / lda #1 / .byte $2C / {label}: lda #2 / sta DA0"),
+            10 => {
+                format!("ldx noise / cpx #{count} / bne :+ / pha / : iny / cpx #{count} / bne :+ / pla / :")
+            }
             _ => "ldy noise / lda bytes,y / eor noise / rol a / sta array".into(),
         };
         self.emit(&text);
@@ -77,12 +87,17 @@ impl Generator {
     fn nested(&mut self, choice: usize, first: usize, nesting: usize) {
         let (label, mask, count) = (self.label(), 1 << self.random.u8(..8), self.random.u8(1..4));
         let (before, after) = match choice {
-            6 => ("pha".into(), "pla".into()),
-            7 => ("php / sei".into(), "plp".into()),
-            8 => (
+            0 => ("pha".into(), "pla".into()),
+            1 => ("php / sei".into(), "plp".into()),
+            2 => (
                 format!("lda #{count} / {label}: pha"),
                 format!("pla / sec / sbc #1 / beq :+ / jmp {label} / :"),
             ),
+            3 => (
+                format!("ldx #{count} / {label}: txa / pha"),
+                format!("pla / tax / dex / beq :+ / jmp {label} / :"),
+            ),
+            4 => (format!("jsr {label} / jmp {label}_end / {label}:"), format!("rts / {label}_end:")),
             _ => (format!("lda noise / and #{mask} / bne :+ / jmp {label} / :"), format!("{label}:")),
         };
         self.emit(&before);

@@ -1,16 +1,14 @@
 //! Loops. One whose laps can be counted is followed lap by lap; any other until nothing new turns up.
 
-use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, OperandAccess, Region, Vector};
+use wtasm_chip::{Address, AddressRange, Vector};
 
 use super::Walk;
+use super::loop_shape::LoopShape;
 use super::progress::Tally;
-use crate::analysis::image::Image;
 use crate::analysis::routine::Gap;
 use crate::analysis::state::{Path, State};
 use crate::analysis::value::Trust;
 
-/// How far past a loop's head to look for more jumps back to it.
-const LONGEST_SCAN: u16 = 256;
 /// Of the main line, for a loop that may also end early.
 const MOST_UNCERTAIN_LAPS: usize = 32;
 const EFFORT_PER_LOOP: usize = 10_000;
@@ -18,49 +16,10 @@ const EFFORT_PER_LOOP: usize = 10_000;
 const EFFORT_PER_SEARCH: usize = 600;
 /// So many laps in a row may show nothing new.
 const MOST_IDLE_LAPS: usize = 1;
+/// Paths that entered apart may pass through the same state, so one repeat proves no endless loop.
+const MOST_REPEATS: usize = 8;
 /// A loop that is seen with this many depths is taken to grow for ever.
 const MOST_DEPTHS: usize = 3;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct LoopShape {
-    /// The last jump back to its head.
-    pub end: Address,
-    /// Its counter may matter to a rule, which that of a delay loop doesn't.
-    worth_counting: bool,
-    /// It has more pulls than pushes.
-    pulls: bool,
-}
-
-impl LoopShape {
-    fn scan(image: &Image<'_>, head: Address) -> Self {
-        let mut shape = Self { end: head, worth_counting: false, pulls: false };
-        let (mut matters, mut growth) = (false, 0);
-        for instruction in
-            image.run_from(head).take_while(|found| found.at.0.wrapping_sub(head.0) < LONGEST_SCAN)
-        {
-            let opcode = instruction.opcode;
-            matters |=
-                matches!(opcode.mnemonic, Mnemonic::Jsr | Mnemonic::Pha | Mnemonic::Pla | Mnemonic::Php)
-                    || match (opcode.access(), opcode.mode) {
-                        (OperandAccess::None, _) => false,
-                        (access, Mode::ZeroPage | Mode::Absolute) => {
-                            access != OperandAccess::Read
-                                && image.region(Address(instruction.operand)) != Region::Ram
-                        }
-                        _ => true,
-                    };
-            growth += match opcode.mnemonic {
-                Mnemonic::Pha | Mnemonic::Php => 1,
-                Mnemonic::Pla | Mnemonic::Plp => -1,
-                _ => 0,
-            };
-            if instruction.jump_target() == Some(head) {
-                shape = Self { end: instruction.at, worth_counting: matters, pulls: growth < 0 };
-            }
-        }
-        shape
-    }
-}
 
 /// A loop since it was last entered from outside.
 pub(super) struct Loop {
@@ -73,8 +32,9 @@ pub(super) struct Loop {
     /// As it was after the last lap.
     tally: Tally,
     idle_laps: usize,
-    /// The state at the last lap whose number is a power of two: to see it again is to go round for ever.
+    /// The state at the last lap whose number is a power of two: to keep seeing it is to go round for ever.
     landmark: Option<State>,
+    repeats: usize,
     /// Once laps are no longer told apart: what holds for them all, for each depth of the stack.
     invariants: Vec<State>,
 }
@@ -88,16 +48,9 @@ struct Lap {
 }
 
 impl Walk<'_, '_> {
-    pub(super) fn loop_shape(&mut self, head: Address, from: Address) -> LoopShape {
-        let shape = self.explorer.loop_shapes.entry(head).or_insert_with(|| {
-            self.explorer.effort += usize::from(LONGEST_SCAN) / 16;
-            LoopShape::scan(self.image, head)
-        });
-        if from > shape.end { LoopShape { end: from, worth_counting: true, ..*shape } } else { *shape }
-    }
-
     /// Goes on with the paths that jumped back to `head`.
     pub(super) fn go_round(&mut self, head: Address, paths: Vec<Path>) {
+        self.progress.tally.rounds += 1;
         let laps: Vec<_> = paths.iter().map(|path| self.lap_behind(head, path)).collect();
         if laps.iter().flatten().all(|(lap, _)| lap.is_first) && !self.is_hurried() {
             let entered = |known: &Loop| paths.iter().any(|path| path.state.frames() == known.frames);
@@ -147,23 +100,18 @@ impl Walk<'_, '_> {
         let is_certain = lap.decided_something && !lap.could_have_ended;
         this.laps += 1;
         this.can_end |= lap.could_have_ended;
-        self.depth_in_doubt |= this.changes_depth(&state);
-        self.pulls_in_a_loop |= shape.pulls;
+        self.depth_in_doubt |= this.changes_depth_blindly(&state);
+        self.pulls_in_a_loop |= shape.growth < 0;
         if !is_certain {
             state.values_mut().for_each(|value| value.lower_trust(Trust::Doubtful));
         }
-        let (effort, tally) = (self.steps - this.steps_at_start, self.progress.tally);
+        let effort = self.steps - this.steps_at_start;
         // The data behind a call must be read to its end, to find where that call returns.
-        let may_search = effort < EFFORT_PER_SEARCH || self.follows_inline_calls;
-        let shows_more = tally.effects > this.tally.effects
-            || (tally.table_reads > this.tally.table_reads && may_search)
-            || this.depth != state.stack.len()
-            || shape.pulls;
-        this.idle_laps = if shows_more { 0 } else { this.idle_laps + 1 };
-        this.tally = tally;
+        this.note_tally(self.progress.tally, effort < EFFORT_PER_SEARCH || self.follows_inline_calls);
+        let changes_depth = shape.growth != 0 || this.depth != state.stack.len();
         let is_counted = shape.worth_counting
             && lap.decided_something
-            && this.idle_laps <= MOST_IDLE_LAPS
+            && (this.idle_laps <= MOST_IDLE_LAPS || changes_depth)
             && effort < EFFORT_PER_LOOP
             && (!this.can_end || this.laps <= MOST_UNCERTAIN_LAPS);
         if (is_timed || is_counted)
@@ -188,7 +136,7 @@ impl Walk<'_, '_> {
         }
         let shallower = this.invariants.iter().filter(|known| known.stack.len() < state.stack.len());
         if shallower.count() >= MOST_DEPTHS {
-            let endless = !this.can_end;
+            let endless = !(this.can_end || (shape.ends_in_branch && lap.decided_something));
             self.gap(shape.end, Gap::GrowingLoop { endless });
             return None;
         }
@@ -211,6 +159,7 @@ impl Walk<'_, '_> {
                     tally: Tally::default(),
                     idle_laps: 0,
                     landmark: None,
+                    repeats: 0,
                     invariants: Vec::new(),
                 });
                 self.loops.len() - 1
@@ -220,11 +169,20 @@ impl Walk<'_, '_> {
 }
 
 impl Loop {
-    fn changes_depth(&self, state: &State) -> bool {
+    fn note_tally(&mut self, tally: Tally, may_search: bool) {
+        // Several paths may go round together.
+        if tally.rounds > self.tally.rounds {
+            let shows_more = tally.effects > self.tally.effects
+                || (tally.table_reads > self.tally.table_reads && may_search);
+            self.idle_laps = if shows_more { 0 } else { self.idle_laps + 1 };
+            self.tally = tally;
+        }
+    }
+
+    fn changes_depth_blindly(&self, state: &State) -> bool {
         self.can_end && self.depth != state.stack.len()
     }
 
-    /// Paths of one lap may be alike, so only an earlier time counts as having been here before.
     fn makes_progress(&mut self, state: &State) -> bool {
         let repeats = self.landmark.as_ref().is_some_and(|seen| {
             let is_alike = || seen.has_shape_of(state) && seen.covers(state) && state.covers(seen);
@@ -233,7 +191,8 @@ impl Loop {
         if self.laps.is_power_of_two() {
             self.landmark = Some(state.clone());
         }
-        let runs_off = self.changes_depth(state) && self.laps > MOST_UNCERTAIN_LAPS;
-        !repeats && !runs_off
+        let runs_off = self.changes_depth_blindly(state) && self.laps > MOST_UNCERTAIN_LAPS;
+        self.repeats += usize::from(repeats);
+        self.repeats <= MOST_REPEATS && !runs_off
     }
 }

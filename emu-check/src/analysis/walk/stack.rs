@@ -172,7 +172,7 @@ fn status(state: &State) -> Value {
     let ones = state.flags.ones | if state.control.unmasked { 0 } else { MASKED };
     let zeros = state.flags.zeros | if state.control.decimal { 0 } else { DECIMAL };
     let inputs = state.flags.result.inputs | state.flags.carry.inputs;
-    Value { range: Range::with_bits(ones, zeros), inputs, ..Value::UNKNOWN }
+    Value { range: Range::with_bits(ones, zeros), origin: Origin::Status, inputs, ..Value::UNKNOWN }
 }
 
 /// What a state still tells once the routine and its stack are left behind.

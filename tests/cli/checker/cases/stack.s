@@ -725,3 +725,18 @@ rare:   lda #0
         bne @out
         rts
 digits: .byte "0123"
+
+;;; a handler keeps its flags on the stack during a loop | stack=6
+rare:   lda #INT_CTRL::IEN_T
+        sta INT_CTRL
+        cli
+        rts
+int1:   sec
+@wait:  php
+        bit PC_DATA
+        bmi @done
+        plp
+        rol value
+        jmp @wait
+@done:  plp
+        rti
