@@ -64,7 +64,7 @@ impl Assembler<'_> {
 
     fn into_object(mut self, file: FileId) -> Object {
         let mut object = Object::default();
-        object.symbols = self.symbols.ids().map(|id| self.object_symbol(id)).collect();
+        object.symbols = self.symbols.ids().map(|id| self.object_symbol(id, file)).collect();
         for &(id, site) in &self.symbols.early_uses {
             if let Definition::Import { uses } =
                 &mut object.symbols[self.imported_as(id).0 as usize].definition
@@ -92,14 +92,19 @@ impl Assembler<'_> {
         object
     }
 
-    fn object_symbol(&mut self, id: SymbolId) -> Symbol {
+    fn object_symbol(&mut self, id: SymbolId, main_file: FileId) -> Symbol {
         let symbol = &self.symbols[id];
+        // Every module would otherwise carry the hundreds of names of the files that it includes.
+        let is_only_declared = !symbol.referenced
+            && symbol.linkage == Linkage::Private
+            && symbol.site.is_some_and(|site| site.span.file != main_file);
         let bare_name = || symbol.name.map(|name| self.names.text(name).to_owned());
         let is_needed_import =
             symbol.state == State::Import && (symbol.referenced || self.symbols.forced.contains(&id));
         let name = match symbol.state {
             _ if is_needed_import => bare_name().unwrap_or_default(),
             State::Undefined | State::Import => String::new(),
+            State::Constant(_) if is_only_declared => String::new(),
             _ if symbol.site.is_none() && symbol.linkage == Linkage::Private => String::new(),
             _ => self.full_name(id),
         };

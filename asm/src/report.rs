@@ -61,6 +61,7 @@ impl Assembler<'_> {
     }
 
     /// Reports a fault of the current line.
+    #[expect(clippy::boxed_local, reason = "every step fails with a box")]
     pub fn report(&mut self, fault: Fault) {
         self.report_in(self.input.context(), *fault);
     }

@@ -198,7 +198,7 @@ impl Symbols {
             }
             match &mut self.first_of_name[name.index()] {
                 Some((first_home, _)) if *first_home != home => {
-                    drop(self.others_of_name.insert((home, name), id))
+                    self.others_of_name.insert((home, name), id);
                 }
                 first => *first = Some((home, id)),
             }

@@ -76,6 +76,21 @@ value = $2000
 shape:  .tag Shape
         lda shape+Shape::corners+Point::ypos
 ;= 02 01 05 09 12 04 18*00 AD 09 10
+; === structs inside a struct
+        .struct Driver
+          version .byte
+          calls .struct
+            open .addr
+            close .addr
+          .endstruct
+          .struct Limits
+            low .byte
+            high .byte
+          .endstruct
+          flags .byte
+        .endstruct
+        .byte Driver::calls, .sizeof(Driver::calls), Driver::close, Driver::Limits::high, Driver::flags
+;= 01 04 03 01 07
 ; === the size of a label's line
 text:   .byte "hello", 0
         .byte .sizeof(text)

@@ -11,6 +11,9 @@ use crate::report::{Step, bad_argument, syntax};
 use crate::text::names::Name;
 use crate::text::token::{Kind, Token, span_of, split_commas};
 
+/// The arguments that may be left out.
+type Optional<'t, const N: usize> = [Option<&'t [Token]>; N];
+
 impl Assembler<'_> {
     pub fn span_or_here(&self, tokens: &[Token]) -> Span {
         span_of(tokens).unwrap_or(self.here)
@@ -28,10 +31,7 @@ impl Assembler<'_> {
     }
 
     /// Up to `N` arguments, of which all but the first may be left out.
-    pub fn up_to<'t, const N: usize>(
-        &self,
-        tokens: &'t [Token],
-    ) -> Step<(&'t [Token], [Option<&'t [Token]>; N])> {
+    pub fn up_to<'t, const N: usize>(&self, tokens: &'t [Token]) -> Step<(&'t [Token], Optional<'t, N>)> {
         let mut parts = split_commas(tokens);
         let found = (parts.next().unwrap_or_default(), std::array::from_fn(|_| parts.next()));
         match parts.next() {

@@ -1,6 +1,6 @@
 //! `.enum`, `.struct` and `.union`, whose lines declare members.
 
-use wtasm_obj::BinaryOp;
+use wtasm_obj::{BinaryOp, SymbolId};
 
 use crate::assembler::Assembler;
 use crate::expression::Value;
@@ -17,6 +17,8 @@ pub struct TypeBody {
     /// The directive that opened it.
     kind: Directive,
     has_scope: bool,
+    /// The outer struct's name for it.
+    member: Option<SymbolId>,
     /// An enum's next member is `base + offset`; a struct's is at `offset`.
     base: Value,
     offset: i64,
@@ -34,6 +36,7 @@ impl Assembler<'_> {
             opened: self.site(self.here),
             kind,
             has_scope,
+            member: None,
             base: Value::Constant(0),
             offset,
             size: 0,
@@ -75,6 +78,7 @@ impl Assembler<'_> {
         if body.has_scope {
             self.symbols.leave(Extent::Bytes(body.size));
         }
+        self.symbols.member_sizes.extend(body.member.map(|member| (member, body.size)));
         self.grow_type(body.size)
     }
 
@@ -127,7 +131,9 @@ impl Assembler<'_> {
             Some(Kind::Directive(Directive::Dword)) => 4,
             Some(Kind::Directive(Directive::Tag)) => self.size_of_type(arguments)?,
             Some(Kind::Directive(kind @ (Directive::Struct | Directive::Union))) => {
-                return self.begin_type(kind, arguments);
+                self.begin_type(kind, arguments)?;
+                self.types.last_mut().into_iter().for_each(|body| body.member = member);
+                return Ok(());
             }
             Some(Kind::Directive(Directive::Org)) => {
                 let offset = self.constant_in(arguments, 0..=LARGEST_TYPE, "an offset")?;
