@@ -6,7 +6,7 @@ use super::value::{Id, Saved, Value};
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Decisions {
     /// Newest first.
-    unequal: [Option<Question>; 2],
+    unequal: [Option<Question>; 3],
     count: Option<Count>,
 }
 
@@ -71,12 +71,6 @@ impl Decisions {
         Question::of(evidence).is_some_and(|asked| self.unequal.contains(&Some(asked)))
     }
 
-    pub fn learn_unequal(&mut self, evidence: &Evidence) {
-        if let Some(question) = Question::of(evidence) {
-            self.unequal = [Some(question), self.unequal[0]];
-        }
-    }
-
     pub fn note_step(&mut self, before: Id, after: Id, by: i8) {
         if let Some(count) = self.count.as_mut().filter(|count| count.counter == before) {
             (count.counter, count.moved) = (after, count.moved.saturating_add(by));
@@ -109,6 +103,9 @@ impl Decisions {
 
     /// A branch went the way of a clear Z flag.
     pub fn note_miss(&mut self, evidence: &Evidence) {
+        if let Some(question) = Question::of(evidence) {
+            self.unequal = [Some(question), self.unequal[0], self.unequal[1]];
+        }
         if let Some(count) = self.count.as_mut().filter(|count| count.counter == evidence.subject) {
             count.last_missed |= matches!(evidence.test, Test::Compared(_));
         }

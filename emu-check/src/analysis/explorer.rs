@@ -15,6 +15,7 @@ use super::pointers::Pointers;
 use super::ram::RamSet;
 use super::routine::{INTERRUPT_FRAME, Kind, Restart, Routine, RoutineId};
 use super::state::{Control, Interrupts, State};
+use super::tables::Mentions;
 use super::value::{Id, Inputs, Place, Value};
 use super::walk::{LoopShape, Walk};
 
@@ -48,6 +49,7 @@ pub(crate) struct Explorer<'a> {
     pub loop_shapes: FxHashMap<Address, LoopShape>,
     /// For each address, whether an instruction was seen to start there.
     pub decoded: Vec<bool>,
+    pub mentions: Mentions,
     subroutines: FxHashMap<Address, Subroutine>,
     call_depth: usize,
     last_id: u32,
@@ -99,6 +101,7 @@ impl<'a> Explorer<'a> {
             loaded: RamSet::default(),
             loop_shapes: FxHashMap::default(),
             decoded: vec![false; 0x1_0000],
+            mentions: Mentions::default(),
             subroutines: FxHashMap::default(),
             call_depth: 0,
             last_id: 0,

@@ -24,6 +24,7 @@ pub(crate) struct Flow<'a> {
     reached: Vec<Reached>,
     enabled: Interrupts,
     starts_instruction: Vec<bool>,
+    is_operand: Vec<bool>,
 }
 
 /// A routine, and the shortest way to it.
@@ -57,6 +58,7 @@ impl<'a> Flow<'a> {
                 routines: explorer.routines,
                 roots,
                 starts_instruction: vec![false; 0x1_0000],
+                is_operand: vec![false; 0x1_0000],
             };
             if !pointers.learn(flow.facts().map(|(_, fact)| fact)) || gave_up {
                 flow.find_instructions();
@@ -122,10 +124,7 @@ impl<'a> Flow<'a> {
 
     /// Whether an instruction that runs has this address as its operand.
     pub fn is_named(&self, address: Address) -> bool {
-        let running = self.image.rom.range().iter().filter(|&at| self.starts_instruction(at));
-        running
-            .filter_map(|at| Instruction::decode(self.image.rom, at))
-            .any(|found| found.operand == address.0)
+        self.is_operand[usize::from(address.0)]
     }
 
     pub fn is_skip(&self, instruction: Instruction) -> bool {
@@ -135,10 +134,9 @@ impl<'a> Flow<'a> {
     fn find_instructions(&mut self) {
         let blocks = self.reached.iter().flat_map(|reached| &self.routines[reached.id.0].blocks);
         for block in blocks {
-            let mut next = Instruction::decode(self.image.rom, block.first);
-            while let Some(instruction) = next.filter(|instruction| block.contains(instruction.at)) {
+            for instruction in self.image.run_from(block.first).take_while(|found| block.contains(found.at)) {
                 self.starts_instruction[usize::from(instruction.at.0)] = true;
-                next = Instruction::decode(self.image.rom, instruction.next());
+                self.is_operand[usize::from(instruction.operand)] = true;
             }
         }
     }

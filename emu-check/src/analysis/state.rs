@@ -67,7 +67,6 @@ impl State {
         let evidence = self.flags.evidence(flag);
         self.flags.assume(flag, set);
         let result = if let Test::Masked { result, .. } = evidence.test { result } else { Id::NONE };
-        let mut is_expressed = true;
         for value in self.values_mut().filter(|value| value.id != Id::NONE) {
             let test = match value.id {
                 id if id == evidence.subject => evidence.test,
@@ -76,12 +75,10 @@ impl State {
             };
             let Some(range) = test.narrow(value.range, flag, set) else { return false };
             value.range = range;
+            // A range can't leave out a value in its middle.
             if flag == ZERO && !set && test.narrow(range, flag, true).is_some() {
-                (value.tight, is_expressed) = (false, false);
+                value.tight = false;
             }
-        }
-        if !is_expressed {
-            self.decisions.learn_unequal(&evidence);
         }
         true
     }

@@ -9,6 +9,7 @@ use wtasm_chip::{Address, Mnemonic};
 use super::image::Image;
 use super::routine::TableEntry;
 use super::value::{Origin, Range, Value};
+pub(crate) use labelled::Mentions;
 
 /// An index that can pass this is taken to have no known limit.
 const LAST_LIMITED_INDEX: u8 = 126;
@@ -21,6 +22,7 @@ pub(crate) struct Target {
 pub(crate) struct Resolver<'a> {
     pub image: &'a Image<'a>,
     pub decoded: &'a [bool],
+    pub mentions: &'a Mentions,
     /// What the jump adds to an entry: 1 for RTS.
     pub step: i32,
 }

@@ -32,6 +32,8 @@ const PATHS_APART_NEAR_USE: usize = 16;
 const NEAR: usize = 8;
 /// What one routine's own instructions may cost before precision is given up.
 const EFFORT_PER_WALK: usize = 200_000;
+/// What it costs to set a walk up, and to keep what it finds.
+const EFFORT_TO_START: usize = 32;
 /// A subroutine this cheap is worth following again just for its results.
 const EFFORT_OF_A_HELPER: usize = 24;
 
@@ -105,7 +107,12 @@ impl<'e, 'a> Walk<'e, 'a> {
     pub fn run(mut self, mut state: State) -> Option<Routine> {
         let entry = self.routine.entry;
         self.note_depth(entry, &mut state);
-        self.visit(entry, state, None, false);
+        self.explorer.effort += EFFORT_TO_START;
+        if self.explorer.effort > MOST_EFFORT {
+            self.gap(entry, Gap::TooComplex);
+        } else {
+            self.visit(entry, state, None, false);
+        }
         while !self.reaches_into_caller
             && let Some((Turn { backward, target: Reverse(target), .. }, paths)) = self.waiting.pop()
         {

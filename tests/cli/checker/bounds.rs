@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::{codes, fuzz_cases, summary};
 use crate::support::Sandbox;
 
+const CYCLES_PER_DDC1_BYTE: u64 = 1440;
 const ROUTINES: usize = 6;
 /// How many kinds of statement there are without a block inside, and with one.
 const SIMPLE: usize = 12;
@@ -127,7 +128,7 @@ fn no_run_passes_the_static_bounds() {
     let programs = fuzz_cases(24);
     // The programs serve noise over DDC, at whatever pace their handlers allow.
     let flags = "--allow ddc-underrun,ddc-stall,edid-invalid,watchdog-reset --message-format json";
-    let (mut exact_times, mut seen_bytes, mut bound_bytes) = (0, 0, 0);
+    let (mut exact_times, mut stacks, mut seen_bytes, mut bound_bytes) = (0, 0, 0, 0);
     for seed in 0..programs {
         let (source, chip) = (Generator::program(seed), ["wt6014", "wt6016"][seed as usize % 2]);
         let sandbox = Sandbox::new();
@@ -141,14 +142,18 @@ fn no_run_passes_the_static_bounds() {
                 (Some(bound), Some(seen)) if 0 < seen && seen <= bound => (bound, seen),
                 _ => panic!("seed {seed}: {seen} is not within {bound}\n{source}"),
             };
-        let (bound, deepest) = figures(&bounds["stack"]["bound"], &seen["deepest_stack"]);
-        (bound_bytes, seen_bytes) = (bound_bytes + bound, seen_bytes + deepest);
+        // The bound counts one re-entry of INT0, which holds only for a handler that keeps up with the host.
+        if seen["interrupts"]["int0"]["longest_run"].as_u64().unwrap() < CYCLES_PER_DDC1_BYTE {
+            let (bound, deepest) = figures(&bounds["stack"]["bound"], &seen["deepest_stack"]);
+            (stacks, bound_bytes, seen_bytes) = (stacks + 1, bound_bytes + bound, seen_bytes + deepest);
+        }
         for vector in ["int0", "int1"] {
             let (bound, longest) =
                 figures(&bounds["handlers"][vector]["cycles"], &seen["interrupts"][vector]["longest_run"]);
             exact_times += u64::from(bound == longest);
         }
     }
+    assert!(stacks * 4 >= programs * 3, "only {stacks} stacks were compared");
     // A bound that is always far too high would pass all of the above.
     assert!(exact_times >= programs / 4, "only {exact_times} handler times were reached");
     assert!(seen_bytes * 2 >= bound_bytes, "runs used {seen_bytes} of {bound_bytes} bytes");

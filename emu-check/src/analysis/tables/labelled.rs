@@ -1,9 +1,10 @@
 //! Where a jump table ends, by the labels and the statements of the source.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use wtasm_chip::{Address, Mode, Opcode};
-use wtasm_obj::Content;
+use wtasm_obj::{Content, Rom};
 
 use super::{Resolver, Table};
 use crate::analysis::routine::TableEntry;
@@ -32,7 +33,7 @@ impl Resolver<'_> {
         // A label that the code doesn't use only marks a part of the table.
         while let Some(next) = table.entries.iter().find(|entry| u32::from(entry.near().0) == extent.end)
             && leads_to_a_routine(next)
-            && !self.may_be_used(next.near())
+            && !self.mentions.may_refer_to(self.image.rom, next.near())
         {
             extent.end = self.extent(next.near())?.end;
         }
@@ -63,25 +64,36 @@ impl Resolver<'_> {
         self.starts_table(first.near()) || (-LEAD..LONGEST_RECORD).any(is_near_label)
     }
 
-    /// Whether any operand or word in ROM may refer to a label.
-    fn may_be_used(&self, label: Address) -> bool {
-        let label_bytes = label.0.to_le_bytes();
-        self.image.rom.bytes().windows(3).any(|bytes| {
-            match Opcode::decode(bytes[0]).map(|opcode| opcode.mode) {
-                Some(Mode::Immediate) if bytes[1] == label_bytes[0] => true,
-                Some(Mode::AbsoluteX | Mode::AbsoluteY) => {
-                    u16::from_le_bytes([bytes[1], bytes[2]]).abs_diff(label.0) <= LEAD as u16
-                }
-                _ => bytes[1..] == label_bytes,
-            }
-        })
-    }
-
     fn starts_table(&self, address: Address) -> bool {
         self.is_data(address) && (self.image.label(address).is_some() || !self.is_data(address.offset(-1)))
     }
 
     fn is_data(&self, address: Address) -> bool {
         self.image.row(address).is_some_and(|row| row.content == Content::Data)
+    }
+}
+
+/// For each address, whether any operand or word in ROM may refer to it. Few images need this.
+#[derive(Default)]
+pub(crate) struct Mentions(OnceCell<Vec<bool>>);
+
+impl Mentions {
+    fn may_refer_to(&self, rom: &Rom, label: Address) -> bool {
+        let all = self.0.get_or_init(|| {
+            let mut all = vec![false; 0x1_0000];
+            for bytes in rom.bytes().windows(3) {
+                let word = Address(u16::from_le_bytes([bytes[1], bytes[2]]));
+                let (address, slack) = match Opcode::decode(bytes[0]).map(|opcode| opcode.mode) {
+                    Some(Mode::Immediate) => (Address(bytes[1].into()), 0),
+                    Some(Mode::AbsoluteX | Mode::AbsoluteY) => (word, LEAD),
+                    _ => (word, 0),
+                };
+                let near = (-slack..=slack).map(|distance| address.offset(distance));
+                near.chain([word]).for_each(|address| all[usize::from(address.0)] = true);
+            }
+            all
+        });
+        // An immediate operand may be its low byte.
+        all[usize::from(label.0)] || all[usize::from(label.0 & 0xFF)]
     }
 }

@@ -81,7 +81,12 @@ impl Walk<'_, '_> {
     }
 
     fn resolve(&mut self, low: &Value, high: &Value, step: i32) -> Option<Vec<Target>> {
-        let resolver = Resolver { image: self.image, decoded: &self.explorer.decoded, step };
+        let resolver = Resolver {
+            image: self.image,
+            decoded: &self.explorer.decoded,
+            mentions: &self.explorer.mentions,
+            step,
+        };
         let targets = resolver.targets(low, high);
         self.spend(if low.range.single().is_some() { 1 } else { 64 });
         targets
