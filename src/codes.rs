@@ -20,7 +20,6 @@ pub fn every_code() -> impl Iterator<Item = Code> {
         wtasm_romtool::codes::ALL,
         wtasm_romtool::osd::codes::ALL,
         wtasm_emu_check::codes::ALL,
-        wtasm_emu_check::analysis::codes::ALL,
         ALL,
     ]
     .into_iter()

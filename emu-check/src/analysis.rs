@@ -5,12 +5,12 @@
 //! Bounds hold for every value that the analysis can't rule out; rules report only what it is sure of.
 
 mod arguments;
-pub mod codes;
 mod decisions;
 mod explorer;
 mod flags;
 pub(crate) mod flow;
 pub(crate) mod image;
+mod paths;
 mod pointers;
 mod ram;
 mod report;

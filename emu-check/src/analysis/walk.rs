@@ -1,5 +1,6 @@
 //! Follows every path through one routine, lowest address first, so that paths meet before they go on.
 
+mod accesses;
 mod branches;
 mod calls;
 mod execute;
@@ -7,6 +8,7 @@ mod jumps;
 mod loop_shape;
 mod loops;
 mod memory;
+mod operand;
 mod progress;
 mod stack;
 
@@ -16,9 +18,10 @@ use wtasm_chip::{Address, AddressRange, Mnemonic, Mode, OperandAccess, Region, V
 
 use super::explorer::{AMPLE_EFFORT, Explorer, MOST_EFFORT};
 use super::image::{Image, Instruction, NotCode};
+use super::paths::{Path, Paths};
 use super::ram::RamSet;
 use super::routine::{Fact, Gap, Kind, Routine};
-use super::state::{Path, Paths, State};
+use super::state::State;
 use super::value::Inputs;
 pub(crate) use loop_shape::LoopShape;
 use loops::Loop;

@@ -97,7 +97,18 @@ impl Sample {
         self.mutate(|mnemonic| mnemonic == Mnemonic::Sta, guarded)
     }
 
-    fn damage(&self, change: impl FnOnce(&mut [u8])) -> Run {
+    fn append(&self, text: &str) -> Run {
+        let file = self.files.iter().find(|file| file.ends_with("main.s")).unwrap();
+        let original = self.sandbox.text(file);
+        let run = self
+            .sandbox
+            .write(file, format!("{original}\n{text}\n"))
+            .wtasm(&format!("{BUILD} --no-optimize"));
+        self.sandbox.write(file, original);
+        run
+    }
+
+    fn damage(&self, change: impl FnOnce(&mut Vec<u8>)) -> Run {
         let mut image = self.image.clone();
         change(&mut image);
         self.sandbox.write("damaged.bin", image).wtasm("check damaged.bin --message-format json")
@@ -133,6 +144,9 @@ fn plant_all(name: &str) {
     }
     assert_caught(sample.damage(|image| image[size - 2..].fill(0xFF)), "vector-missing");
     assert_caught(sample.damage(|image| image[size - 5] = 0x40), "vector-range");
+    assert_caught(sample.damage(|image| image.truncate(size - 1)), "image-size");
+    assert_caught(sample.append(&format!(".rodata\n.res {}, 1", size - 20)), "rom-overflow");
+    assert_caught(sample.append(".bss\n.res 288"), "ram-overflow");
     if let Some(offset) = edid::find(&sample.image).next() {
         assert_caught(sample.damage(|image| image[offset + 12] ^= 1), "edid-invalid");
     }

@@ -1,6 +1,6 @@
 //! `pwm-zero`: the datasheets forbid $00 in a PWM register.
 
-use wtasm_chip::{Mnemonic, OperandAccess, Role};
+use wtasm_chip::{Address, Mnemonic, OperandAccess, Role};
 use wtasm_diag::codes::PWM_ZERO;
 
 use super::Judged;
@@ -24,9 +24,19 @@ pub(super) fn check(judged: &Judged<'_>, report: &mut Report<'_>) {
     }
 }
 
-/// Code that counts a PWM in place and then tests for zero has written that zero already.
+/// Code that counts a level, stores it and only then tests for zero has written that zero already.
 fn expects_zero(judged: &Judged<'_>) -> bool {
-    let next = Instruction::decode(judged.flow.image.rom, judged.access.instruction.next());
-    judged.access.direction == OperandAccess::Modify
-        && next.is_some_and(|next| matches!(next.opcode.mnemonic, Mnemonic::Beq | Mnemonic::Bne))
+    use Mnemonic::*;
+    let (flow, store) = (judged.flow, judged.access.instruction);
+    let mnemonic = |at: Address| {
+        Instruction::decode(flow.image.rom, at)
+            .filter(|_| flow.starts_instruction(at))
+            .map(|found| found.opcode.mnemonic)
+    };
+    let is_counted = judged.access.direction == OperandAccess::Modify
+        || matches!(
+            (mnemonic(store.at.offset(-1)), store.opcode.mnemonic),
+            (Some(Dex), Stx) | (Some(Dey), Sty)
+        );
+    is_counted && matches!(mnemonic(store.next()), Some(Beq | Bne))
 }

@@ -5,13 +5,16 @@ use wtasm_chip::{Address, AddressRange, Vector};
 use super::Walk;
 use super::loop_shape::LoopShape;
 use super::progress::Tally;
+use crate::analysis::paths::Path;
 use crate::analysis::routine::Gap;
-use crate::analysis::state::{Path, State};
+use crate::analysis::state::State;
 use crate::analysis::value::Trust;
 
 /// Of the main line, for a loop that may also end early.
 const MOST_UNCERTAIN_LAPS: usize = 32;
 const EFFORT_PER_LOOP: usize = 10_000;
+/// For a loop that pushes or pulls, which has no bound unless it is counted.
+const EFFORT_PER_STACK_LOOP: usize = 60_000;
 /// For a loop that only reads a table, whose index may matter once it ends.
 const EFFORT_PER_SEARCH: usize = 600;
 /// So many laps in a row may show nothing new.
@@ -108,11 +111,13 @@ impl Walk<'_, '_> {
         let effort = self.steps - this.steps_at_start;
         // The data behind a call must be read to its end, to find where that call returns.
         this.note_tally(self.progress.tally, effort < EFFORT_PER_SEARCH || self.follows_inline_calls);
-        let changes_depth = shape.growth != 0 || this.depth != state.stack.len();
+        let is_worth_it = match shape.growth != 0 || this.depth != state.stack.len() {
+            true => effort < EFFORT_PER_STACK_LOOP,
+            false => effort < EFFORT_PER_LOOP && this.idle_laps <= MOST_IDLE_LAPS,
+        };
         let is_counted = shape.worth_counting
             && lap.decided_something
-            && (this.idle_laps <= MOST_IDLE_LAPS || changes_depth)
-            && effort < EFFORT_PER_LOOP
+            && is_worth_it
             && (!this.can_end || this.laps <= MOST_UNCERTAIN_LAPS);
         if (is_timed || is_counted)
             && !is_hurried

@@ -1,35 +1,17 @@
-//! Operands: where they point, what a read gives, and what a write may change.
+//! What a read gives, and what a write may change.
 
-use wtasm_chip::{Address, Mode, OperandAccess, Region, Vector};
+use wtasm_chip::{Address, Mode, Region};
 
 use super::Walk;
+use super::operand::{Operand, Target};
 use crate::analysis::image::Instruction;
 use crate::analysis::ram::{RamSet, Variables};
-use crate::analysis::routine::{Access, Fact, Kind, Reach};
+use crate::analysis::routine::{Kind, Reach};
 use crate::analysis::state::{Interrupts, State};
-use crate::analysis::value::{Cpu, Names, Origin, Place, Range, Saved, Trust, Value};
-use crate::analysis::variables::{Footprint, Purpose};
+use crate::analysis::value::{Names, Origin, Place, Range, Saved, Value};
 
 /// Of a longer table, the values are not worth listing.
 const LONGEST_LISTED_TABLE: u8 = 64;
-/// How far back to look for the footprint of an earlier lap. The rest are merged in the end.
-const RECENT_FOOTPRINTS: usize = 16;
-
-#[derive(Clone, Copy)]
-struct Operand {
-    target: Target,
-    /// Stands for the index and the pointer together.
-    selector: Value,
-}
-
-#[derive(Clone, Copy)]
-enum Target {
-    Exact(Address, Reach),
-    Several(Reach),
-    /// Counted from the routine's first push; negative for its caller's bytes.
-    StackSlot(isize),
-    Anywhere,
-}
 
 impl Walk<'_, '_> {
     pub(super) fn read(&mut self, instruction: Instruction, state: &mut State) -> Value {
@@ -62,96 +44,7 @@ impl Walk<'_, '_> {
         self.put(instruction, operand, after, state);
     }
 
-    /// One byte of a pointer.
-    pub(super) fn read_pointer(
-        &mut self,
-        instruction: Instruction,
-        address: Address,
-        state: &mut State,
-    ) -> Value {
-        let reach = Reach { base: address, index: Range::exactly(0), wraps_in_page: false };
-        let address = self.image.chip.memory.unmirror(address);
-        let value = self
-            .fetch(Operand { target: Target::Exact(address, reach), selector: Value::constant(0) }, state);
-        match self.image.region(address) {
-            Region::Ram => self.routine.touched.insert(address),
-            Region::Rom => {}
-            _ if instruction.opcode.mode == Mode::IndirectX && !state[Cpu::X].is_trusted() => {}
-            _ => self.routine.facts.push(Fact::Access(Access {
-                instruction,
-                direction: OperandAccess::Read,
-                reach,
-                value,
-            })),
-        }
-        value
-    }
-
-    fn operand(&mut self, instruction: Instruction, state: &mut State) -> Operand {
-        let (mode, memory) = (instruction.opcode.mode, &self.image.chip.memory);
-        let mut base = Some(Address(instruction.operand));
-        let mut selector = match mode {
-            Mode::ZeroPageX | Mode::AbsoluteX | Mode::IndirectX => state[Cpu::X],
-            Mode::ZeroPageY | Mode::AbsoluteY | Mode::IndirectY => state[Cpu::Y],
-            _ => Value::constant(0),
-        };
-        if let Origin::StackPointer { depth } = selector.origin
-            && !matches!(mode, Mode::IndirectX | Mode::IndirectY)
-            && (instruction.operand >> 8 == 1 || (memory.page_1_mirrors_page_0 && instruction.operand < 0x80))
-        {
-            let slot = isize::from(depth) - isize::from(instruction.operand as u8);
-            cross_page(instruction, state);
-            return Operand { target: Target::StackSlot(slot), selector };
-        }
-        if matches!(mode, Mode::IndirectX | Mode::IndirectY) {
-            base = self.follow_pointer(instruction, &mut selector, state);
-        }
-        let index = selector.range;
-        let is_indexed_pointer = mode == Mode::IndirectY && index != state[Cpu::Y].range;
-        if is_indexed_pointer || base.is_none_or(|base| base.offset(index.max.into()).page() != base.page()) {
-            cross_page(instruction, state);
-        }
-        let wraps_in_page = matches!(mode, Mode::ZeroPageX | Mode::ZeroPageY);
-        let target = match (base.map(|base| Reach { base, index, wraps_in_page }), index.single()) {
-            (Some(reach), Some(index)) => Target::Exact(reach.at(index, memory), reach),
-            (Some(reach), None) => Target::Several(reach),
-            (None, _) => Target::Anywhere,
-        };
-        Operand { target, selector }
-    }
-
-    /// The address in a zero-page pointer, if it is known.
-    fn follow_pointer(
-        &mut self,
-        instruction: Instruction,
-        selector: &mut Value,
-        state: &mut State,
-    ) -> Option<Address> {
-        let mut pointer = instruction.operand as u8;
-        if instruction.opcode.mode == Mode::IndirectX {
-            pointer = pointer.wrapping_add(selector.range.single()?);
-            selector.range = Range::exactly(0);
-        }
-        let [low, high] = [pointer, pointer.wrapping_add(1)]
-            .map(|at| self.read_pointer(instruction, Address(at.into()), state));
-        selector.inputs |= low.inputs | high.inputs;
-        selector.trust = selector.trust.min(low.trust).min(high.trust);
-        // Code allows for a carry into the high byte whether or not its data can cause one.
-        if high.trust == Trust::OnePath && (high.steps != 0 || low.range.single().is_none()) {
-            selector.trust = Trust::Doubtful;
-        }
-        let base = Address(u16::from_le_bytes([low.range.min, high.range.single()?]));
-        if low.range.single().is_some() {
-            return Some(base);
-        }
-        // A pointer that was made by adding an index to an address is that address, indexed.
-        let offset = selector.range.single().filter(|_| low.range != Range::ANY)?;
-        selector.range = low.range.add(Range::exactly(!low.range.min), Some(true)).0;
-        selector.tight = low.tight;
-        Some(base.offset(offset.into()))
-    }
-
-    fn fetch(&mut self, Operand { target, selector }: Operand, state: &mut State) -> Value {
+    pub(super) fn fetch(&mut self, Operand { target, selector }: Operand, state: &mut State) -> Value {
         let unknown = Value { inputs: selector.inputs, ..Value::UNKNOWN };
         match target {
             Target::StackSlot(slot) => {
@@ -319,70 +212,4 @@ impl Walk<'_, '_> {
         state.control.enabled = enabled.or(later);
         self.note_depth(at, state);
     }
-
-    fn note_access(&mut self, instruction: Instruction, Operand { target, selector }: Operand, value: Value) {
-        let (Target::Exact(_, reach) | Target::Several(reach)) = target else { return };
-        let direction = instruction.opcode.access();
-        let writes = direction != OperandAccess::Read;
-        let first = reach.at(reach.index.min, &self.image.chip.memory);
-        match self.image.region(first) {
-            Region::Ram => self.note_variable(instruction, reach, &selector, &value),
-            Region::Rom if !writes => {}
-            _ => {
-                self.routine.needs |= selector.inputs;
-                let value_matters =
-                    writes && !(reach.index.single().is_some() && self.image.takes_any_value(first));
-                if value_matters {
-                    self.routine.needs |= value.inputs;
-                }
-                let sent = (value_matters && value.is_trusted()).then_some(value.range);
-                self.progress.note_effect(instruction.at, (first, sent));
-                let is_direct = matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute);
-                if is_direct || selector.is_trusted() {
-                    self.routine.facts.push(Fact::Access(Access { instruction, direction, reach, value }));
-                }
-            }
-        }
-    }
-
-    fn note_variable(&mut self, instruction: Instruction, reach: Reach, selector: &Value, value: &Value) {
-        let (at, memory) = (instruction.at, &self.image.chip.memory);
-        if matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute) {
-            return self.routine.touched.insert(memory.unmirror(reach.base));
-        }
-        if instruction.opcode.access() != OperandAccess::Read {
-            self.progress.note_effect(at, reach.at(reach.index.min, memory));
-        }
-        if !selector.is_trusted() {
-            return;
-        }
-        let purpose = match (instruction.opcode.access(), value.range.single()) {
-            (OperandAccess::Read, _) => Purpose::ReadsOrFills,
-            (_, Some(0)) => Purpose::Clears,
-            (_, Some(_)) if value.origin == Origin::Computed => Purpose::ReadsOrFills,
-            _ => Purpose::StoresData,
-        };
-        let is_limited = selector.tight && reach.index.max - reach.index.min < LONGEST_LISTED_TABLE;
-        let bytes = reach.iter(memory).take(if is_limited { usize::MAX } else { 1 }).collect();
-        let footprint = Footprint { at, bytes, purpose };
-        match self.routine.footprints.iter_mut().rev().take(RECENT_FOOTPRINTS).find(|known| known.at == at) {
-            Some(known) => known.add(&footprint),
-            None => self.routine.footprints.push(footprint),
-        }
-    }
-
-    fn note_shared_save(&mut self, instruction: Instruction, target: Target, value: &Value, state: &State) {
-        if self.routine.kind == Kind::Handler(Vector::Int1)
-            && state.control.enabled.int0
-            && let (Target::Exact(variable, _), Some(register)) = (target, value.saved_register())
-            && self.explorer.changed_by_int0.contains(variable)
-        {
-            self.routine.facts.push(Fact::SharedSave { at: instruction.at, register, variable });
-        }
-    }
-}
-
-fn cross_page(instruction: Instruction, state: &mut State) {
-    let extra = instruction.opcode.worst_cycles() - instruction.opcode.cycles;
-    state.cycles = state.cycles.saturating_add(extra.into());
 }

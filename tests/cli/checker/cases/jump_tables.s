@@ -744,3 +744,19 @@ low:    .lobytes first, second
 high:   .hibytes first, second
 low2:   .lobytes second, third
 high2:  .hibytes second, third
+
+;;; a handler address that is three calls away | stack=10
+rare:   lda #<work
+        ldx #>work
+        jsr first
+        rts
+first:  jsr second
+        rts
+second: jsr third
+        rts
+third:  jsr call
+        rts
+call:   sta pointer
+        stx pointer+1
+        jmp (pointer)
+work:   rts

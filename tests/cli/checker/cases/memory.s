@@ -258,3 +258,29 @@ rare:   lda #1
 :       ldy #0
         lda (pointer),y
         rts
+
+;;; a read that runs past RAM | wt6016
+rare:   ldx #0
+@next:  lda $0180,x             ;~ unmapped-access
+        sta temp
+        inx
+        cpx #$21
+        bne @next
+        rts
+
+;;; a sum that runs down into the registers | wt6014
+rare:   ldx #$20
+        lda #0
+@next:  eor $70,x               ;~ unmapped-access
+        dex
+        bpl @next
+        rts
+
+;;; a sum that reads one too many, at length | wt6016
+rare:   ldx #0
+        lda #0
+@next:  eor $0100,x             ;~ unmapped-access
+        inx
+        cpx #$A1
+        bne @next
+        rts

@@ -862,3 +862,92 @@ set:    cpx #2
         bcs @done
         sta DA0
 @done:  rts
+
+;;; the last of 14 levels is zero, sent by a subroutine
+rare:   ldx #0
+@next:  lda levels,x
+        jsr set
+        inx
+        cpx #14
+        bne @next
+        rts
+set:    sta DA0,x               ;~ pwm-zero
+        rts
+levels: .byte 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0
+
+;;; the last of a row of equal levels is zero
+rare:   ldx #0
+@next:  lda levels,x
+        sta DA0                 ;~ pwm-zero
+        jsr nothing
+        inx
+        cpx #40
+        bne @next
+nothing:
+        rts
+levels: .res 39, 1
+        .byte 0
+
+;;; a fade with a delay in each step
+rare:   ldx #200
+@next:  stx DA0                 ;~ pwm-zero
+        jsr delay
+        dex
+        cpx #$FF
+        bne @next
+        rts
+delay:  ldy #100
+@wait:  dey
+        bne @wait
+        rts
+
+;;; a fade in a variable, with its delay inside
+rare:   lda #$FF
+        sta value
+@next:  dec value
+        lda value
+        sta DA0                 ;~ pwm-zero
+        ldy #100
+@wait:  dey
+        bne @wait
+        lda value
+        bne @next
+        rts
+
+;;; a fade through a subroutine
+rare:   lda #100
+        sta value
+@next:  lda value
+        jsr set
+        dec value
+        bpl @next
+        rts
+set:    sta DA0                 ;~ pwm-zero
+        rts
+
+;;; a fade from an unknown level
+rare:   ldx value
+@next:  dex
+        stx DA0                 ;~ pwm-zero
+        bne @next
+        rts
+
+;;; a fade from an unknown level that stops in time
+rare:   ldx value
+@next:  stx DA0
+        dex
+        bne @next
+        rts
+
+;;; a level from a subroutine that is three calls away
+rare:   lda #0
+        jsr first
+        rts
+first:  jsr second
+        rts
+second: jsr third
+        rts
+third:  jsr fourth
+        rts
+fourth: sta DA0                 ;~ pwm-zero
+        rts

@@ -740,3 +740,31 @@ int1:   sec
         jmp @wait
 @done:  plp
         rti
+
+;;; a handler keeps its flags in a variable | stack=7
+rare:   lda #INT_CTRL::IEN_T
+        sta INT_CTRL
+        cli
+        rts
+int1:   pha
+        php
+        pla
+        sta temp
+        lda temp
+        pha
+        plp
+        pla
+        rti
+
+;;; a subroutine that is called with interrupts off, then on | stack=9
+rare:   jsr work
+        lda #INT_CTRL::IEN_T
+        sta INT_CTRL
+        cli
+        jsr work
+        sei
+        rts
+work:   jsr inner
+inner:  rts
+int1:   inc flag
+        rti

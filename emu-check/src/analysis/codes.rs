@@ -1,3 +1,0 @@
-//! The codes of this stage.
-
-wtasm_diag::declare_codes! {}
