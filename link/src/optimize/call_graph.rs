@@ -142,7 +142,7 @@ impl CallGraph {
                     .filter(|_| row.content == Content::Instruction);
                 self.nodes[node].has_code |= opcode.is_some();
                 self.nodes[node].enables_interrupts |=
-                    opcode.is_some_and(|opcode| opcode.mnemonic == Mnemonic::Cli);
+                    opcode.is_some_and(|opcode| matches!(opcode.mnemonic, Mnemonic::Cli | Mnemonic::Brk));
                 (current, continues) =
                     (Some(node), continues_after(section, number).unwrap_or(continues && current.is_some()));
             }
