@@ -12,6 +12,7 @@ mod objects;
 mod osd;
 mod outputs;
 mod project;
+mod readme;
 mod safety;
 mod samples;
 mod support;
