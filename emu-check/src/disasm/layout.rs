@@ -101,7 +101,7 @@ impl<'a> Layout<'a> {
 
     fn mark_edids(&mut self) {
         let rom = self.image.rom;
-        for (index, offset) in edid::find(rom.bytes()).into_iter().enumerate() {
+        for (index, offset) in edid::find(rom.bytes()).enumerate() {
             let bytes = &rom.bytes()[offset..];
             let (start, size) = (
                 rom.range().first.offset(offset as i32),
