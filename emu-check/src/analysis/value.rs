@@ -304,7 +304,7 @@ impl Cpu {
 
 /// The arguments of a routine that a value depends on. Variables share bits: this only steers effort.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Inputs(u32);
+pub(crate) struct Inputs(u64);
 
 impl Inputs {
     pub const NONE: Self = Self(0);
@@ -315,7 +315,7 @@ impl Inputs {
         match place {
             Place::Cpu(register) => Self(1 << register as u32),
             Place::Variable(address) => {
-                Self(1 << (Self::FIRST_VARIABLE + address.0 % (32 - Self::FIRST_VARIABLE)))
+                Self(1 << (Self::FIRST_VARIABLE + address.0 % (64 - Self::FIRST_VARIABLE)))
             }
         }
     }
