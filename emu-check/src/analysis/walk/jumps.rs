@@ -7,7 +7,7 @@ use crate::analysis::image::Instruction;
 use crate::analysis::routine::{Fact, Gap};
 use crate::analysis::state::State;
 use crate::analysis::tables::{Resolver, Target};
-use crate::analysis::value::{Origin, Value};
+use crate::analysis::value::{Origin, Range, Value};
 
 impl Walk<'_, '_> {
     pub(super) fn jump(&mut self, instruction: Instruction, mut state: State) {
@@ -19,11 +19,16 @@ impl Walk<'_, '_> {
             self.routine.facts.push(Fact::IndirectJump { at, pointer: operand });
         }
         // A pointer that wraps is reported; what the programmer meant is what is worth following.
-        let [low, high] = [operand, operand.offset(1)].map(|half| {
-            let value = self.read_pointer(instruction, half, &mut state);
-            let is_lost = value.origin == Origin::Computed && value.range.single().is_none();
-            if is_lost { Value { origin: Origin::Variable(half), ..value } } else { value }
-        });
+        let halves = [operand, operand.offset(1)];
+        let [mut low, mut high] = halves.map(|half| self.read_pointer(instruction, half, &mut state));
+        let is_lost = |value: &Value, half: Address| {
+            value.range.single().is_none()
+                && [Origin::Computed, Origin::Variable(half)].contains(&value.origin)
+        };
+        // What is stored in the pointer anywhere then has to do. A known page with a limited offset is not lost.
+        if is_lost(&high, halves[1]) || (is_lost(&low, halves[0]) && low.range == Range::ANY) {
+            [low.origin, high.origin] = halves.map(Origin::Variable);
+        }
         self.dispatch(at, low, high, 0, state);
     }
 
@@ -54,10 +59,25 @@ impl Walk<'_, '_> {
     }
 
     /// Notes what is stored in a pointer that the firmware jumps through somewhere.
-    pub(super) fn watch_pointer(&mut self, instruction: Instruction, address: Address, state: &State) {
+    pub(super) fn watch_pointer(
+        &mut self,
+        instruction: Instruction,
+        address: Address,
+        value: &Value,
+        state: &State,
+    ) {
         let Some(pointer) = self.explorer.pointers.containing(address) else { return };
-        // An indexed store is taken to be clearing RAM, or to be meant for an array.
+        // An indexed store copies a first value from ROM, or else is taken to be clearing or testing RAM.
         if !matches!(instruction.opcode.mode, Mode::ZeroPage | Mode::Absolute) {
+            if let Origin::Table { base, index, .. } = value.origin
+                && address == pointer
+                && let Some(target) =
+                    index.single().and_then(|index| self.image.rom.word(base.offset(index.into())))
+                && self.image.entry(target.offset(self.explorer.pointers.step(pointer))).is_ok()
+            {
+                let at = instruction.at;
+                self.routine.facts.push(Fact::PointerStore { at, pointer, pair: Some((at, vec![target])) });
+            }
             return;
         }
         let half = |offset| state.variables.get(pointer.offset(offset)).copied().unwrap_or(Value::UNKNOWN);

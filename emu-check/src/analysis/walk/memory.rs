@@ -135,7 +135,7 @@ impl Walk<'_, '_> {
                 } else {
                     state.variables.forget(address);
                 }
-                self.watch_pointer(instruction, address, state);
+                self.watch_pointer(instruction, address, &value, state);
             }
             // A PWM reads back. Only the last is remembered, since all would crowd out the variables.
             Target::Exact(address, _) if self.image.is_pwm(address) => {

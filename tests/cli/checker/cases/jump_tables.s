@@ -760,3 +760,99 @@ call:   sta pointer
         stx pointer+1
         jmp (pointer)
 work:   rts
+
+;;; a hook that is copied from ROM, and replaced later | stack=6
+reset:  ldx #CHIP::STACK_TOP
+        txs
+        ldx #1
+:       lda hooks,x
+        sta pointer,x
+        dex
+        bpl :-
+@loop:  sta WDT
+        jsr call
+        jsr change
+        jmp @loop
+call:   jmp (pointer)
+change: bit PA_DATA
+        bmi first
+        lda #<first
+        sta pointer
+        lda #>first
+        sta pointer+1
+first:  rts
+second: jsr @deeper
+        rts
+@deeper:
+        jsr first
+        rts
+hooks:  .word second
+
+;;; a hook whose low byte alone is changed
+rare:   bit flag
+        bmi @run
+        bvs @low
+        lda #<first
+        sta pointer
+        lda #>first
+        sta pointer+1
+        rts
+@low:   lda #<second
+        sta pointer
+        rts
+@run:   jmp (pointer)           ;~ stack-unbounded
+second: jsr first
+first:  rts
+
+;;; a hook that is set from a table of words by a subroutine | stack=6
+rare:   bit flag
+        bmi @run
+        lda value
+        asl a
+        tay
+        jsr choose
+        rts
+@run:   jmp (pointer)
+choose: lda table,y
+        sta pointer
+        lda table+1,y
+        sta pointer+1
+        rts
+table:  .word first, second
+second: jsr @deeper
+        rts
+@deeper:
+        jsr first
+first:  rts
+
+;;; a table of big-endian words | stack=4
+rare:   lda value
+        asl a
+        tax
+        lda table,x
+        pha
+        inx
+        lda table,x
+        pha
+        rts
+table:  .dbyt first-1, second-1
+second: jsr first
+first:  rts
+
+;;; two tables side by side, one of which leads to the other | stack=4
+rare:   ldx value
+        lda keys+1,x
+        pha
+        lda keys,x
+        pha
+        rts
+keys:   .word first-1, second-1
+modes:  .word rare2-1, first-1
+second: ldx flag
+        lda modes+1,x
+        pha
+        lda modes,x
+        pha
+        rts
+rare2:  inx
+first:  rts
