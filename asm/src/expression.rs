@@ -2,6 +2,7 @@
 
 mod functions;
 mod grammar;
+mod linear;
 mod lower;
 mod study;
 

@@ -29,6 +29,7 @@ use crate::modules::Modules;
 use crate::optimize::Plan;
 use crate::place::Placement;
 
+#[non_exhaustive]
 pub enum Input {
     Object(Box<Object>),
     /// Its members are linked only as far as the inputs before it need them.
@@ -36,6 +37,7 @@ pub enum Input {
 }
 
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub enum Target<'a> {
     Chip(&'a Chip),
     Config(&'a Config),

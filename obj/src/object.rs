@@ -21,18 +21,28 @@ pub struct Object {
     /// It counts on the linker to shorten addresses and lengthen branches.
     pub optimize: bool,
     /// Its first `.org` with ld65's meaning, which moves labels but not bytes.
+    #[doc(hidden)]
     pub unplaced_org: Option<Location>,
+    #[doc(hidden)]
     pub sections: Vec<Section>,
+    #[doc(hidden)]
     pub symbols: Vec<Symbol>,
+    #[doc(hidden)]
     pub expressions: Vec<Expr>,
+    #[doc(hidden)]
     pub procs: Vec<Proc>,
+    #[doc(hidden)]
     pub assertions: Vec<Assertion>,
+    #[doc(hidden)]
     pub table_entries: Vec<TableEntry>,
     /// Imports that keep their definitions in the program although nothing uses them.
+    #[doc(hidden)]
     pub forced_imports: Vec<SymbolId>,
+    #[doc(hidden)]
     pub hints: Vec<Hint>,
 }
 
+#[doc(hidden)]
 impl Object {
     #[inline]
     pub fn expr(&self, id: ExprId) -> Expr {

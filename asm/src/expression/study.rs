@@ -10,6 +10,7 @@ use wtasm_diag::Span;
 use wtasm_obj::{BinaryOp, Expr, ExprId, Place, SectionId, SymbolId, UnaryOp};
 
 use super::Value;
+use super::linear::{Base, Linear};
 use crate::assembler::Assembler;
 use crate::codes;
 use crate::report::{Step, division_by_zero, fault};
@@ -35,48 +36,6 @@ impl Size {
             0x1_0000..=0xFF_FFFF => Self::Far,
             _ => Self::Long,
         }
-    }
-}
-
-/// An address that only the linker knows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Base {
-    Section(SectionId),
-    Import(SymbolId),
-}
-
-/// A constant plus multiples of bases.
-#[derive(Clone, Copy)]
-struct Linear {
-    constant: i64,
-    terms: [Option<(Base, i32, Size)>; 4],
-}
-
-impl Linear {
-    fn constant(constant: i64) -> Self {
-        Self { constant, terms: [None; 4] }
-    }
-
-    fn based(base: Base, size: Size, constant: i64) -> Self {
-        Self { constant, terms: [Some((base, 1, size)), None, None, None] }
-    }
-
-    fn value(self) -> Option<i64> {
-        self.terms.iter().all(Option::is_none).then_some(self.constant)
-    }
-
-    /// `self + other * factor`
-    fn plus(mut self, other: Self, factor: i64) -> Option<Self> {
-        self.constant = self.constant.wrapping_add(other.constant.wrapping_mul(factor));
-        for (base, times, size) in other.terms.into_iter().flatten() {
-            let same = self.terms.iter().position(|term| term.is_some_and(|term| term.0 == base));
-            let slot = same.or_else(|| self.terms.iter().position(Option::is_none))?;
-            let sum = times
-                .checked_mul(factor.try_into().ok()?)?
-                .checked_add(self.terms[slot].map_or(0, |term| term.1))?;
-            self.terms[slot] = (sum != 0).then_some((base, sum, size));
-        }
-        Some(self)
     }
 }
 
