@@ -7,7 +7,7 @@ mod settings;
 
 use std::path::{Path, PathBuf};
 
-use wtasm_asm::Listing;
+use wtasm_asm::{Assembly, Listing};
 use wtasm_chip::Chip;
 use wtasm_diag::Diagnostic;
 use wtasm_diag::codes::{INVALID_VALUE, VECTOR_MISSING, VECTOR_RANGE};
@@ -15,12 +15,12 @@ use wtasm_link::{Config, Linked, Target};
 
 use crate::assets::{self, Assets};
 use crate::codes::CHIP_MISSING;
-use crate::disk::{extension, or_current};
+use crate::disk::{extension, folder_of, or_current};
 use crate::firmware::Firmware;
-use crate::manifest::Project;
+use crate::manifest::{self, Project};
 use crate::session::{Result, Session, wrong_usage};
 pub use inputs::{InputFile, is_source};
-pub use modules::{assemble, supply_sources};
+pub use modules::supply_sources;
 pub use settings::{Settings, SourceArgs, parse_define, parse_value};
 
 /// The folder of a project that holds its outputs, and that generated sources appear in.
@@ -87,6 +87,24 @@ impl Recipe {
         Ok(Self { name: name?, chip, config, inputs: inputs?, settings: settings?, project })
     }
 
+    /// One source file, with the settings of the project that it lies in, if there is one.
+    pub fn assemble_one(
+        session: &mut Session,
+        path: &Path,
+        chip: Option<&str>,
+        args: &SourceArgs,
+        listing: bool,
+    ) -> Result<Assembly> {
+        let manifest = manifest::nearest(folder_of(path));
+        let project = manifest.map(|manifest| Project::open(session, Some(&manifest))).transpose()?;
+        let settings = Settings::new(session, args, project.as_ref())?;
+        let chip = load_chip(session, chip, project.as_ref())?;
+        let mut recipe = Self { name: stem(path), project, chip, config: None, inputs: Vec::new(), settings };
+        recipe.generate(session)?;
+        let file = session.read_text(path, None)?;
+        modules::assemble(session, file, &recipe.settings, recipe.chip.as_ref(), listing)
+    }
+
     /// Where the outputs go unless the user says otherwise.
     pub fn build_folder(&self) -> PathBuf {
         self.project.as_ref().map_or(BUILD_FOLDER.into(), |project| project.path(BUILD_FOLDER))
@@ -108,6 +126,7 @@ impl Recipe {
         let defined = assets.keep.iter().filter(|name| modules.defines(name));
         options.keep.extend(defined.map(|name| (name.clone(), None)));
         options.defines = std::mem::take(&mut self.settings.defines);
+        options.defines.retain(|(name, _)| !modules.source_exports(name));
         options.output_name = needs.output_name;
         let has_checksum = self.project.as_ref().is_some_and(|project| project.manifest.checksum.is_some());
         options.bytes_only = needs.bytes_only && !has_checksum;

@@ -7,7 +7,7 @@ use wtasm_asm::ListedBytes;
 use wtasm_obj::{Section, elf};
 
 use crate::outputs::Outputs;
-use crate::pipeline::{self, Settings, SourceArgs};
+use crate::pipeline::{Recipe, SourceArgs};
 use crate::products::make_rule;
 use crate::session::{Result, Session};
 
@@ -26,7 +26,7 @@ pub struct Args {
     /// Write a make rule that lists every file read
     #[arg(long, value_name = "FILE")]
     deps: Option<PathBuf>,
-    /// Predefine this chip's registers, and let `.org` place code
+    /// Predefine this chip's registers, and let `.org` place code [default: that of the file's project]
     #[arg(long, value_name = "CHIP")]
     chip: Option<String>,
     #[command(flatten)]
@@ -34,10 +34,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result {
-    let chip = pipeline::load_chip(session, args.chip.as_deref(), None)?;
-    let settings = Settings::new(session, &args.source, None)?;
-    let file = session.read_text(&args.input, None)?;
-    let assembly = pipeline::assemble(session, file, &settings, chip.as_ref(), args.listing.is_some())?;
+    let (chip, listing) = (args.chip.as_deref(), args.listing.is_some());
+    let assembly = Recipe::assemble_one(session, &args.input, chip, &args.source, listing)?;
 
     let mut outputs = Outputs::default();
     let object = &assembly.object;

@@ -11,11 +11,12 @@ use wtasm_link::Input;
 use wtasm_obj::codes::OBJECT_INVALID;
 use wtasm_obj::elf::{self, Contents};
 use wtasm_obj::{Definition, Object};
+use wtasm_romtool::image::ImageFormat;
 
 use super::{InputFile, Settings, advice};
 use crate::disk::{Disk, EMBEDDED_FOLDER, extension, folder_of};
 use crate::manifest;
-use crate::session::{Result, Session};
+use crate::session::{Result, Session, wrong_usage};
 
 #[derive(Default)]
 pub struct Modules {
@@ -25,6 +26,15 @@ pub struct Modules {
 }
 
 impl Modules {
+    /// Whether a module that was assembled here exports the name, as it may one that `-D` gave it.
+    pub fn source_exports(&self, name: &str) -> bool {
+        let exports =
+            |object: &Object| object.symbols.iter().any(|symbol| symbol.export.as_deref() == Some(name));
+        self.listings
+            .iter()
+            .any(|&(input, _)| matches!(&self.inputs[input], Input::Object(object) if exports(object)))
+    }
+
     pub fn defines(&self, name: &str) -> bool {
         let defines = |object: &Object| {
             let mut named = object.symbols.iter().filter(|symbol| symbol.name == name);
@@ -47,6 +57,11 @@ pub fn load(
         let bytes = session.read(path, *named_at)?;
         if elf::is_elf_or_archive(&bytes) || matches!(extension(path).as_str(), "o" | "obj" | "a" | "lib") {
             modules.inputs.push(read_object(session, path, &bytes)?);
+        } else if extension(path) == "bin" || ImageFormat::from_path(path) != ImageFormat::Binary {
+            let name = path.display();
+            return Err(wrong_usage(format!(
+                "`{name}` is an image; give it to `wtasm check` or `wtasm image`"
+            )));
         } else {
             let file = session.sources.add(path, bytes);
             let assembly = assemble(session, file, settings, chip, listing)?;

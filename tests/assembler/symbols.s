@@ -169,6 +169,7 @@ twice:  nop
 twice:  nop                     ;! duplicate-symbol
 ; === a define from the command line
 ; flags: -D LEVEL=3 -D FLAG
+        .export LEVEL
         .byte LEVEL, .defined(FLAG), .defined(OTHER), FLAG
 ;= 03 01 00 00
 ; === assertions that hold

@@ -67,6 +67,17 @@ fn sources_are_files_folders_or_patterns_in_order() {
 }
 
 #[test]
+fn asm_and_link_give_the_image_of_a_projects_build() {
+    let sandbox = Sandbox::copy_of("samples/crt14");
+    sandbox.wtasm("build").succeeds();
+    sandbox.shell("for file in src/*.s build/*.s; do $0 asm $file || exit; done").succeeds();
+    let generated = "build/osd_text.o build/osd_screens.o build/edid.o build/modes.o";
+    sandbox.shell(&format!("$0 link src/*.o {generated} --chip wt6014 -o linked.bin")).succeeds();
+    assert!(sandbox.read("linked.bin") == sandbox.read("build/crt14.bin"));
+    sandbox.wtasm("build linked.bin --chip wt6014").exits(2).says("wtasm check");
+}
+
+#[test]
 fn flags_beat_the_manifest() {
     let sandbox =
         minimal("include = ['one']\nfeatures = ['c_comments']\n[defines]\nLEVEL = '$10'\nON = true");
