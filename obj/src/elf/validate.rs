@@ -69,9 +69,8 @@ fn expressions(object: &Object) -> Verdict {
 fn layout(section: &Section) -> Verdict {
     let size = section.size();
     let cover = |offsets: Vec<u32>| {
-        offsets.is_sorted()
-            && offsets.first().map_or(size == 0, |&first| first == 0)
-            && offsets.last() <= Some(&size)
+        offsets.first().unwrap_or(&size) == &0
+            && offsets.iter().chain([&size]).is_sorted_by(|one, next| one < next)
     };
     let lie_apart = |ranges: Vec<(u32, u32)>| {
         let bounds =
@@ -91,4 +90,25 @@ fn layout(section: &Section) -> Verdict {
         "padding has a wrong alignment",
     )?;
     require(section.pins.iter().all(|pin| pin.start <= pin.end && pin.end <= size), "a pin is out of place")
+}
+
+#[cfg(test)]
+mod tests {
+    use wtasm_diag::FileId;
+
+    use super::*;
+    use crate::{Content, Row, Run};
+
+    #[test]
+    fn every_row_needs_a_byte() {
+        let with_rows = |offsets: &[u32]| {
+            let row = |&offset| Row { offset, content: Content::Data, location: FileId::default().into() };
+            let (rows, runs) = (offsets.iter().map(row).collect(), vec![Run { offset: 0, owner: None }]);
+            layout(&Section { bytes: vec![0; 2], rows, runs, ..Section::new("CODE", false) })
+        };
+        assert_eq!(with_rows(&[0, 1]), Ok(()));
+        for wrong in [&[][..], &[1], &[0, 0], &[0, 2]] {
+            assert_eq!(with_rows(wrong), Err("bytes have no line"));
+        }
+    }
 }
