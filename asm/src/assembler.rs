@@ -124,11 +124,15 @@ impl<'a> Assembler<'a> {
 
     #[inline]
     fn line(&mut self, line: &mut Line) -> Step {
+        let is_assembled = self.recording.is_none() && self.conditionals.is_active();
+        if line.is_plain && is_assembled && self.defines.is_empty() {
+            return self.statement(line);
+        }
         self.check_expansion(self.here)?;
         if line.tokens.len() > limits::LINE_TOKENS {
             return Err(too_long(self.here));
         }
-        if self.recording.is_some() || !self.conditionals.is_active() {
+        if !is_assembled {
             if !self.defines.is_empty() {
                 self.rewrite(&mut line.tokens, Pass::Defines, true)?;
             }

@@ -84,5 +84,5 @@ pub fn assemble(
 /// The value of a number in any notation that source may use, with an optional minus sign.
 pub fn parse_number(text: &str) -> Option<i64> {
     let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
-    text::number::parse(digits).ok().map(|value| sign * i64::from(value))
+    text::number::parse(digits.as_bytes()).ok().map(|value| sign * i64::from(value))
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::process::Command;
+use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
@@ -30,14 +31,26 @@ impl Bench {
         self.execute(&words(command))
     }
 
-    /// The median of hyperfine's runs.
-    pub fn seconds(&self, command: &str) -> f64 {
-        let quoted = format!("'{}'", words(command).join("' '"));
-        self.execute(
-            &[words("hyperfine --shell none --warmup 2 --export-json times.json"), vec![&quoted]].concat(),
-        );
-        let times: serde_json::Value = serde_json::from_slice(&self.take("times.json")).unwrap();
-        times["results"][0]["median"].as_f64().unwrap()
+    /// Each command's median time. They take turns, so that a change in the machine's load hits them all.
+    pub fn seconds<const N: usize>(&self, commands: [&str; N]) -> [f64; N] {
+        const LEAST_ROUNDS: usize = 3;
+        const PATIENCE: Duration = Duration::from_secs(3);
+        let quoted = commands.map(|command| format!("'{}'", words(command).join("' '")));
+        let mut hyperfine = words("hyperfine --shell none --warmup 1 --runs 3 --export-json times.json");
+        hyperfine.extend(quoted.iter().map(String::as_str));
+        let (start, mut rounds, mut times) = (Instant::now(), 0, commands.map(|_| Vec::new()));
+        while rounds < LEAST_ROUNDS || start.elapsed() < PATIENCE * N as u32 {
+            self.execute(&hyperfine);
+            let report: serde_json::Value = serde_json::from_slice(&self.take("times.json")).unwrap();
+            for (times, result) in times.iter_mut().zip(report["results"].as_array().unwrap()) {
+                times.extend(result["times"].as_array().unwrap().iter().filter_map(|time| time.as_f64()));
+            }
+            rounds += 1;
+        }
+        times.map(|mut times| {
+            times.sort_by(f64::total_cmp);
+            times[times.len() / 2]
+        })
     }
 
     pub fn peak_megabytes(&self, command: &str) -> f64 {

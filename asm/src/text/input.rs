@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use wtasm_diag::{FileId, SourceFile, Span};
 
+use super::lexer::common::{self, Stop};
 use super::lexer::{Lexer, Spelling};
 use super::names::{Name, Names};
 use super::token::{Kind, Token};
@@ -16,6 +17,8 @@ pub struct Line {
     pub source: Span,
     /// Its first token has no space before it, so it may be a label without a colon.
     pub starts_in_column_0: bool,
+    /// It comes from a file, and has only known words, numbers and simple signs.
+    pub is_plain: bool,
 }
 
 /// The lines of a macro or a repeat.
@@ -182,8 +185,18 @@ impl Input {
             match &mut frame.lines {
                 Lines::File { id, file, position } if *position < file.text().len() => {
                     let start = *position;
-                    *position = Lexer::new(file.text(), start, *id, file.encoding(), spelling, names)
-                        .line(&mut line.tokens);
+                    let stop = match spelling.has_plain_names() {
+                        true => common::take(file.text().as_bytes(), start, *id, names, &mut line.tokens),
+                        false => Stop::At(start),
+                    };
+                    line.is_plain = matches!(stop, Stop::LineEnded(_));
+                    *position = match stop {
+                        Stop::LineEnded(next) => next,
+                        Stop::At(rest) => {
+                            Lexer::new(file.text(), rest, *id, file.encoding(), spelling, names)
+                                .line(&mut line.tokens)
+                        }
+                    };
                     line.source = id.span(start..*position);
                     line.starts_in_column_0 =
                         line.tokens.first().is_some_and(|first| first.span.start as usize == start);
@@ -194,7 +207,8 @@ impl Input {
                     let BodyLine { end, source, starts_in_column_0 } = body.lines[*next];
                     *next += 1;
                     substitute(&body.tokens[start..end], arguments, &mut line.tokens);
-                    (line.source, line.starts_in_column_0) = (source, starts_in_column_0);
+                    (line.source, line.starts_in_column_0, line.is_plain) =
+                        (source, starts_in_column_0, false);
                     self.expanded += 1 + line.tokens.len().max(end - start);
                     return true;
                 }

@@ -1,11 +1,14 @@
 //! Splits one line of a file into tokens.
 
+pub mod common;
+
 use std::ops::Range;
 
 use logos::Logos;
 use wtasm_diag::{Encoding, FileId};
 use wtasm_obj::BinaryOp;
 
+use self::common::Stop;
 use super::names::Names;
 use super::token::{Bracket, Flaw, Kind, Token};
 use super::{keyword, number};
@@ -17,6 +20,16 @@ pub struct Spelling {
     pub features: Features,
     pub ignore_case: bool,
     pub line_continuation: bool,
+}
+
+impl Spelling {
+    /// Whether [`common`] applies.
+    #[inline]
+    pub fn has_plain_names(self) -> bool {
+        !(self.ignore_case
+            | self.features.has(Feature::AtInIdentifiers)
+            | self.features.has(Feature::DollarInIdentifiers))
+    }
 }
 
 #[derive(Logos, Clone, Copy)]
@@ -100,47 +113,41 @@ impl<'a> Lexer<'a> {
         Self { raw, file, encoding, spelling, names }
     }
 
-    /// Appends the line's tokens, and gives the start of the next line.
-    #[inline]
+    /// Appends the tokens of the rest of the line, and gives the start of the next.
+    #[inline(never)]
     pub fn line(mut self, tokens: &mut Vec<Token>) -> usize {
-        let (text, file) = (self.raw.source(), self.file);
-        let has_plain_names = !self.spelling.ignore_case
-            && !self.has(Feature::AtInIdentifiers)
-            && !self.has(Feature::DollarInIdentifiers);
-        // A copy that no function borrows stays in registers, which the common tokens gain by.
-        let mut raw = self.raw.clone();
-        while let Some(lexeme) = raw.next() {
-            let Range { start, end } = raw.span();
+        let text = self.raw.source().as_bytes();
+        while let Some(lexeme) = self.raw.next() {
             let kind = match lexeme {
                 Ok(Lexeme::Newline) => break,
-                Ok(Lexeme::Comment) => return end + line_length(&text.as_bytes()[end..]),
-                Ok(Lexeme::Sign(kind)) => kind,
-                Ok(Lexeme::Number) => number::parse(raw.slice()).map_or_else(Kind::Invalid, Kind::Number),
-                Ok(Lexeme::Word)
-                    if has_plain_names && (end - start > 1 || !raw.remainder().starts_with(':')) =>
-                {
-                    self.names.classify(&text.as_bytes()[start..], end - start)
+                Ok(Lexeme::Comment) => {
+                    return self.raw.span().end + line_length(self.raw.remainder().as_bytes());
                 }
-                _ => {
-                    self.raw = raw;
-                    let kind = self.rare_token(lexeme);
-                    raw = self.raw.clone();
-                    let Some(kind) = kind else { continue };
-                    kind
-                }
+                _ => self.token(lexeme),
             };
             // The caller refuses a line that is this long.
-            if tokens.len() <= crate::limits::LINE_TOKENS {
-                tokens.push(Token { kind, span: file.span(raw.span()) });
+            if tokens.len() > crate::limits::LINE_TOKENS {
+                continue;
+            }
+            let Range { end, .. } = self.raw.span();
+            tokens.extend(kind.map(|kind| Token { kind, span: self.file.span(self.raw.span()) }));
+            if self.spelling.has_plain_names() {
+                match common::take(text, end, self.file, self.names, tokens) {
+                    Stop::LineEnded(next) => return next,
+                    Stop::At(at) => self.raw.bump(at - end),
+                }
             }
         }
-        raw.span().end
+        self.raw.span().end
     }
 
     /// Nothing for a comment or a continuation.
-    #[inline(never)]
-    fn rare_token(&mut self, lexeme: Result<Lexeme, ()>) -> Option<Kind> {
+    fn token(&mut self, lexeme: Result<Lexeme, ()>) -> Option<Kind> {
         Some(match lexeme {
+            Ok(Lexeme::Sign(kind)) => kind,
+            Ok(Lexeme::Number) => {
+                number::parse(self.raw.slice().as_bytes()).map_or_else(Kind::Invalid, Kind::Number)
+            }
             Ok(Lexeme::Word) => self.word(),
             Ok(Lexeme::LocalWord) => self.name(),
             Ok(Lexeme::DotWord) => self.dot_word(),
@@ -287,4 +294,34 @@ fn unescape(text: &[u8]) -> Option<Vec<u8>> {
         });
     }
     Some(plain)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// With `at_in_identifiers` logos reads every token, and a text without `@` means the same.
+    fn lex(text: &str, feature: &str) -> Vec<(Vec<Token>, usize)> {
+        let (mut spelling, mut names, mut lines) = (Spelling::default(), Names::default(), Vec::new());
+        spelling.features.enable(feature).unwrap();
+        let mut at = 0;
+        while at < text.len() {
+            let mut tokens = Vec::new();
+            at = Lexer::new(text, at, FileId::default(), Encoding::Utf8, spelling, &mut names)
+                .line(&mut tokens);
+            lines.push((tokens, at));
+        }
+        lines
+    }
+
+    proptest! {
+        #[test]
+        fn the_short_cut_reads_what_logos_does(
+            text in "(lda|a|z|name_of_15_byte|name_of_16_bytes|0{14}|[0-9$%hbxF_]|[ \t\n;,#()+:=<.'\"é]){0,120}"
+        ) {
+            prop_assert_eq!(lex(&text, "org_per_seg"), lex(&text, "at_in_identifiers"));
+        }
+    }
 }

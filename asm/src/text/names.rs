@@ -84,20 +84,10 @@ impl Names {
         known.copied().unwrap_or_else(|| self.add(text, packed))
     }
 
-    /// The token for the ASCII word that `source` starts with.
+    /// The token for the word that `window` starts with, if it is short and has been seen before.
     #[inline]
-    pub fn classify(&mut self, source: &[u8], length: usize) -> Kind {
-        let packed = source.first_chunk().and_then(|window| Packed::new(window, length));
-        match packed.and_then(|packed| self.short.get(&packed)) {
-            Some(&(_, kind)) => kind,
-            None => self.classify_slowly(&source[..length]),
-        }
-    }
-
-    #[inline(never)]
-    fn classify_slowly(&mut self, word: &[u8]) -> Kind {
-        let name = self.intern(str::from_utf8(word).unwrap_or_default());
-        self.kind(name)
+    pub fn known_kind(&self, window: &[u8; 16], length: usize) -> Option<Kind> {
+        self.short.get(&Packed::new(window, length)?).map(|&(_, kind)| kind)
     }
 
     #[inline]

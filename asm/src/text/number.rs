@@ -3,11 +3,11 @@
 use super::token::Flaw;
 
 #[inline]
-pub fn parse(text: &str) -> Result<u32, Flaw> {
-    let (digits, radix) = match text.as_bytes() {
+pub fn parse(text: &[u8]) -> Result<u32, Flaw> {
+    let (digits, radix) = match text {
         [b'$', digits @ ..] | [b'0', b'x' | b'X', digits @ ..] => (digits, 16),
         [b'%', digits @ ..] => (digits, 2),
-        [b'0'..=b'9', .., b'h' | b'H'] => (&text.as_bytes()[..text.len() - 1], 16),
+        [b'0'..=b'9', .., b'h' | b'H'] => (&text[..text.len() - 1], 16),
         [b'0', b'b' | b'B', digits @ ..] if !digits.is_empty() => (digits, 2),
         [digits @ .., b'b' | b'B'] => (digits, 2),
         digits => (digits, 10),
