@@ -15,6 +15,22 @@ pub(super) const ROWS_BEFORE_HEADER: usize = 50;
 const MOST_CELLS: usize = 1_000_000;
 const NOTE_HEADINGS: [&str; 8] =
     ["comment", "comments", "note", "notes", "description", "context", "remark", "remarks"];
+/// Without their spaces and punctuation. Taken for a language, such a column would put numbers on the screen.
+const WIDTH_HEADINGS: [&str; 10] = [
+    "width",
+    "maxwidth",
+    "length",
+    "maxlength",
+    "maxlen",
+    "max",
+    "maxchars",
+    "maxcharacters",
+    "limit",
+    "charlimit",
+];
+/// What a spreadsheet saves as text for a formula that failed.
+const FORMULA_ERRORS: [&str; 8] =
+    ["#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#ERROR!"];
 
 enum Column {
     Id,
@@ -72,9 +88,12 @@ fn read_header(header: &Cells, languages: &mut Vec<Field>) -> Result<BTreeMap<us
     let (mut has_id, mut has_width) = (false, false);
     for (index, cell) in header {
         let heading = cell.text.to_lowercase();
+        let letters = heading.replace([' ', '_', '-', '.'], "");
         let (column, is_repeat) = match heading.as_str() {
             "id" => (Column::Id, std::mem::replace(&mut has_id, true)),
-            "width" => (Column::Width, std::mem::replace(&mut has_width, true)),
+            _ if WIDTH_HEADINGS.contains(&letters.as_str()) => {
+                (Column::Width, std::mem::replace(&mut has_width, true))
+            }
             _ if heading.starts_with('#') || NOTE_HEADINGS.contains(&heading.as_str()) => {
                 (Column::Ignored, false)
             }
@@ -84,9 +103,11 @@ fn read_header(header: &Cells, languages: &mut Vec<Field>) -> Result<BTreeMap<us
             }
         };
         if is_repeat {
-            return Err(cell
-                .fault(&format!("there are two `{heading}` columns"))
-                .help("keep one; Indonesian can be `id-ID`"));
+            let (kind, remedy) = match column {
+                Column::Id => ("id", "keep one; Indonesian can be `id-ID`"),
+                _ => ("width", "keep one, and start the other's heading with `#`"),
+            };
+            return Err(cell.fault(&format!("there are two `{kind}` columns")).help(remedy));
         }
         columns.insert(*index, column);
     }
@@ -103,6 +124,11 @@ fn read_row(cells: Cells, columns: &BTreeMap<usize, Column>) -> Result<Option<Ro
         match columns.get(&index) {
             Some(Column::Id) => id = Some(cell),
             Some(Column::Width) => width = Some(cell),
+            Some(Column::Language(_)) if FORMULA_ERRORS.contains(&cell.text.as_str()) => {
+                return Err(cell
+                    .fault(&format!("`{}` is an error", cell.text))
+                    .help("correct the cell's formula, or format it as text and type it again"));
+            }
             Some(&Column::Language(language)) => texts.push((language, cell)),
             Some(Column::Ignored) => {}
             None => {

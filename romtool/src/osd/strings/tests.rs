@@ -208,6 +208,8 @@ fn faults_name_row_language_and_character() {
             "2:1 osd-table-invalid: row 2: `A` in `en` has no text, and the other languages fall back to it",
         ),
         ("id,en\nA=1;,b", "2:1 osd-table-invalid: row 2: the ID `A=1;` has `=` (U+003D) in it"),
+        ("id,en,de\nA,b,#N/A", "2:5 osd-table-invalid: row 2: `#N/A` is an error"),
+        ("id,width,length,en\nA,1,1,b", "1:10 osd-table-invalid: row 1: there are two `width` columns"),
         ("id,en\n,b", "2:2 osd-table-invalid: row 2: `b` has no ID"),
         ("id,en\nA,b,c", "2:5 osd-table-invalid: row 2: `c` is in column 3, which has no heading"),
         (
@@ -290,6 +292,15 @@ fn a_cell_that_a_spreadsheet_shows_otherwise_is_refused_where_it_is_text() {
     let rows = workbook_rows().replace("t='s'><v>0</v>", "s='0'><v>9300</v>");
     assert!(build("a.xlsx", workbook(&rows)).unpacked().ends_with("|9300"));
     assert!(build("a.xls", b"\xD0\xCF\x11\xE0").report().contains("old .xls format"));
+}
+
+#[test]
+fn a_column_of_limits_is_no_language() {
+    for heading in ["Max length", "max_len", "Max. chars", "MAX", "Limit"] {
+        let table = |width| build("a.csv", format!("id,{heading},en\nA,{width},Size"));
+        assert_eq!(table(4).unpacked(), "en\nSTR_A|Size");
+        assert!(table(3).report().contains("osd-too-wide"), "{heading}");
+    }
 }
 
 #[test]
