@@ -148,7 +148,9 @@ impl Review<'_> {
         let [width, height] = pair(&layout::IMAGE_SIZE, descriptor.bytes);
         let [most_across, most_down] = pair(&layout::SIZE, &self.edid.bytes);
         // The display's size is rounded to centimetres.
-        if most_across * most_down != 0 && (width / 10 > most_across || height / 10 > most_down) {
+        let is_too_large = width / 10 > most_across || height / 10 > most_down;
+        let is_in_cm = width * height != 0 && width <= most_across && height <= most_down;
+        if most_across * most_down != 0 && (is_too_large || is_in_cm) {
             let cause = format!(
                 "has a picture of {width} x {height} mm on a display of {most_across} x {most_down} cm"
             );

@@ -137,6 +137,7 @@ fn nonconformity_is_found_and_its_near_miss_is_not() {
         ("code = 1", "code = 1, week = 55", "no week 55"),
         ("srgb = true", "srgb = true, gamma = 2.8", "gamma is not 2.2"),
         ("@60\"", "@60\"\nsize_mm = [330, 240]", "330 x 240 mm on a display of 32 x 24 cm"),
+        ("@60\"", "@60\"\nsize_mm = [31, 23]", "31 x 23 mm on a display of 32 x 24 cm"),
         ("@60\"", "@60\"\nh_blanking = 100", "no timing that a host can send"),
         ("= 120", "= 120\nformula = 'default-gtf'", "fixed frequencies"),
         ("'A'", "'É'", "printable ASCII"),
