@@ -85,6 +85,17 @@ fn every_kind_of_expectation_can_fail() {
 }
 
 #[test]
+fn a_step_before_start_up_is_told_to_wait() {
+    let sandbox = bare();
+    for (step, remedy) in [
+        (r#"{ edid = "ddc2b" }"#, "`wait` for start-up first"),
+        (r#"{ call = "add", expect.a = 0 }"#, "`reach` the main loop"),
+    ] {
+        sandbox.write("tests/a.toml", format!("steps = [{step}]")).wtasm("test").exits(1).says(remedy);
+    }
+}
+
+#[test]
 fn a_wrong_scenario_is_an_error_at_its_line() {
     let cases = [
         (r#"{ wiat = "1s" }"#, "unknown-key", "did you mean `wait`?"),

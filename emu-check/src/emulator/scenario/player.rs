@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use wtasm_chip::wt6804::Font;
 use wtasm_chip::{Address, Cycles};
 use wtasm_diag::Diagnostic;
+use wtasm_diag::codes::{EDID_MISMATCH, STACK_POINTER_UNSET};
 
 use super::Verdict;
 use super::condition::{Condition, Test};
@@ -289,6 +290,20 @@ impl<'a> Player<'a> {
 
     /// Says in which step a failure came.
     fn place(&self, mut failure: Diagnostic, step: &Step) -> Diagnostic {
+        // A step that comes before start-up is over breaks a rule through no fault of the firmware.
+        let has_ddc = self.machine.hardware().mcu.interrupts.enables_ddc();
+        match &step.action {
+            Action::Exchange(_) if failure.code == EDID_MISMATCH && !has_ddc => {
+                failure =
+                    failure.help("IEN_D is not set: `wait` for start-up first, or set it in the firmware");
+            }
+            Action::Call(call)
+                if failure.code == STACK_POINTER_UNSET && self.machine.cpu.pc == call.routine.0 =>
+            {
+                failure = failure.help("`reach` the main loop before a `call`, so that start-up has set S");
+            }
+            _ => {}
+        }
         if failure.location.is_none() && failure.address.is_none() {
             failure = failure.at(step.location);
         } else if failure.code != codes::SCENARIO_FAILED {
