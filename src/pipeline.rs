@@ -169,9 +169,15 @@ impl Recipe {
 
     fn chip_missing(&self) -> Diagnostic {
         let error = Diagnostic::new(CHIP_MISSING, "nothing says which chip to build for");
-        match &self.project {
-            Some(project) => error.at(project.file).help("add `chip = \"wt6014\"` or `chip = \"wt6016\"`"),
-            None => error.help("pass `--chip wt6014`, `--chip wt6016`, or an ld65 `--config`"),
+        if let Some(project) = &self.project {
+            return error.at(project.file).help("add `chip = \"wt6014\"` or `chip = \"wt6016\"`");
+        }
+        let remedy = "pass `--chip wt6014`, `--chip wt6016`, or an ld65 `--config`";
+        match self.inputs.first().and_then(|input| manifest::nearest(folder_of(&input.path))) {
+            Some(_) => error
+                .note("files that are named on the command line don't use the manifest")
+                .help(format!("name the project's folder in their place, or {remedy}")),
+            None => error.help(remedy),
         }
     }
 }

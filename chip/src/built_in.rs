@@ -31,8 +31,12 @@ impl Chip {
         let part = PARTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         part.map(|(_, make)| make()).ok_or_else(|| {
             let known = Self::built_in_names().collect::<Vec<_>>().join("`, `");
-            let help = did_you_mean(name, Self::built_in_names())
-                .unwrap_or_else(|| format!("use `{known}`, or a description file that ends in .toml"));
+            let help = if ["wt6804", "wt8043"].iter().any(|part| part.eq_ignore_ascii_case(name)) {
+                format!("that part runs no firmware; name the controller beside it, one of `{known}`")
+            } else {
+                did_you_mean(name, Self::built_in_names())
+                    .unwrap_or_else(|| format!("use `{known}`, or a description file that ends in .toml"))
+            };
             Diagnostic::new(codes::CHIP_UNKNOWN, format!("unknown chip `{name}`")).help(help)
         })
     }

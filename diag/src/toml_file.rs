@@ -24,8 +24,7 @@ pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Resul
         if source.encoding() == Encoding::Legacy && !without_comment(line).is_ascii() {
             return unknown_code_page(place(&error));
         }
-        let usual =
-            || "write `key = value`, with text in quotes; use 'single quotes' around backslashes".into();
+        let usual = || syntax_remedy(error.message(), line).into();
         Diagnostic::new(codes::TOML_SYNTAX, error.message().trim().replace('\n', ": "))
             .at(place(&error))
             .help(look_alike(line).unwrap_or_else(usual))
@@ -35,6 +34,24 @@ pub fn parse_toml<T: DeserializeOwned>(sources: &Sources, file: FileId) -> Resul
     }
     T::deserialize(toml::de::Deserializer::from(document))
         .map_err(|error| reword(error.message().trim()).at(place(&error)))
+}
+
+fn syntax_remedy(message: &str, line: &str) -> &'static str {
+    match message {
+        _ if message.contains("duplicate key") && line.trim_start().starts_with('[') => {
+            "merge the two tables; one that may be repeated has [[double brackets]] every time"
+        }
+        _ if message.contains("duplicate key") => "keep one of the two",
+        _ if message.contains("missing comma") => "put a comma after the item before this one",
+        _ if message.contains("leading zero") => "leave out the zero, or put text in quotes",
+        _ if without_comment(line)
+            .split_once('=')
+            .is_some_and(|(_, value)| value.trim().starts_with('$')) =>
+        {
+            "write a hex number as 0x1F"
+        }
+        _ => "write `key = value`, with text in quotes; use 'single quotes' around backslashes",
+    }
 }
 
 /// The remedy for a character that word processors and web pages put in place of TOML's own.
@@ -94,8 +111,14 @@ fn reword(message: &str) -> Diagnostic {
     } else if message.starts_with("missing field") {
         Diagnostic::new(codes::INVALID_VALUE, format!("the key `{found}` is missing"))
             .help(format!("add `{found} = ...`"))
+    } else if let Some((found, _)) = message.split_once(", expected struct ") {
+        Diagnostic::new(codes::INVALID_VALUE, format!("{found}, expected a table"))
+            .help("make this key a [heading], with its own keys on the lines below")
     } else {
         let plain = message
+            .replace("invalid type: map", "invalid type: table")
+            .replace("invalid type: sequence", "invalid type: list")
+            .replace("expected u64", "expected a whole number, 0 or more")
             .replace("expected u8", "expected a number from 0 to 255")
             .replace("expected u16", "expected a number from 0 to 65535")
             .replace("expected u32", "expected a whole number, 0 or more")

@@ -11,6 +11,7 @@ use crate::assets::print_written;
 use crate::disk::extension;
 use crate::firmware::FirmwareArgs;
 use crate::outputs::write_file;
+use crate::pipeline::is_source;
 use crate::session::{Result, Session, wrong_usage};
 
 #[derive(clap::Args)]
@@ -35,6 +36,9 @@ pub struct Args {
 pub fn run(args: Args, session: &mut Session) -> Result {
     if extension(&args.output) == "elf" {
         return Err(wrong_usage("an image can't be turned into an ELF; name a .bin, .hex or .srec file"));
+    }
+    if is_source(&args.output) {
+        return Err(wrong_usage("`image` writes no source; `wtasm disasm` does"));
     }
     let mut firmware = FirmwareArgs::new(args.input, args.chip).load(session)?;
     let (chip, rom) = (&firmware.chip, &mut firmware.rom);

@@ -14,6 +14,7 @@ use wtasm_emu_check::emulator::{ChipTime, Int0Reading, Run, TraceStep, Wiring};
 
 use crate::assets;
 use crate::board::{Board, int0_parser, progress_bar};
+use crate::disk::extension;
 use crate::firmware::FirmwareArgs;
 use crate::outputs::Outputs;
 use crate::session::{Result, Session, wrong_usage};
@@ -51,6 +52,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result {
+    if args.screenshot.as_ref().is_some_and(|path| !matches!(extension(path).as_str(), "png" | "")) {
+        return Err(wrong_usage("the screenshot is a PNG file: name it `FILE.png`"));
+    }
     let firmware = args.firmware.load(session)?;
     let mut board = Board::new(session, &firmware, args.int0)?;
     args.rewire(&mut board.wirings[0], session)?;

@@ -25,9 +25,11 @@ pub fn is_source(path: &Path) -> bool {
 /// In the manifest's order, each file once.
 pub fn of_project(session: &mut Session, project: &Project) -> Result<Vec<InputFile>> {
     let no_sources = |entry: &str, at: Location| {
-        Diagnostic::new(FILE_UNREADABLE, format!("there is no source file in `{entry}`"))
-            .at(at)
-            .help("name the `.s` files in `sources`, as in `sources = [\"src/main.s\"]`")
+        let remedy = match entry.matches('*').count() {
+            0 | 1 => "name the `.s` files in `sources`, as in `sources = [\"src/main.s\"]`",
+            _ => "use one `*`, in the file's name; a folder alone stands for all sources in and below it",
+        };
+        Diagnostic::new(FILE_UNREADABLE, format!("there is no source file in `{entry}`")).at(at).help(remedy)
     };
     let entries: Vec<_> = match &project.manifest.sources {
         Some(entries) => {

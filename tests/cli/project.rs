@@ -141,6 +141,31 @@ fn what_is_missing_is_named() {
     sandbox.wtasm("build main.s --chip wt6014 --no-check").succeeds().says("reset $FFFF");
 }
 
+#[test]
+fn common_slips_get_their_own_remedy() {
+    let sandbox = Sandbox::copy_of("samples/minimal");
+    sandbox.wtasm("build src/main.s").fails_with("chip-missing").says("name the project's folder");
+    sandbox.wtasm("build --chip WT6804").fails_with("chip-unknown").says("runs no firmware");
+    sandbox.wtasm("image . -o rom.s").exits(2).says("wtasm disasm");
+    sandbox.wtasm("run --screenshot osd.jpg").exits(2).says("PNG");
+    for (lines, remedy) in [
+        ("sources = ['src/**/*.s']", "use one `*`"),
+        ("edid = 'edid.toml'", "expected a table"),
+        ("chip = 'wt6016'", "keep one of the two"),
+        ("[board]\n[board]", "merge the two tables"),
+        ("keep = ['a' 'b']", "put a comma"),
+        ("[budgets]\nrom = '4K'", "expected a whole number"),
+        ("[budgets]\nrom = 0100", "leave out the zero"),
+        ("[budgets]\nrom = $1000", "0x1F"),
+    ] {
+        sandbox
+            .write("wtasm.toml", format!("chip = 'wt6014'\n{lines}\n"))
+            .wtasm("build")
+            .exits(1)
+            .says(remedy);
+    }
+}
+
 /// Every command, those inside others too.
 fn commands(sandbox: &Sandbox, parent: &str) -> Vec<(String, String)> {
     let help = sandbox.wtasm(&format!("{parent} --help")).succeeds().stdout.clone();

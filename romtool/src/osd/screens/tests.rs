@@ -173,6 +173,8 @@ fn faults_name_the_language_that_doesn_t_fit() {
         let fault = build(format!("{SCREEN}{keys}")).map(drop).unwrap_err();
         assert!(fault.code.name() == code && fault.message.contains(cause), "{keys}: {fault:?}");
     }
+    let by_constant = build(format!("{SCREEN}text = [{{ row = 0, column = 0, id = 'STR_EXIT' }}]"));
+    assert_eq!(by_constant.map(drop).unwrap_err().help.unwrap(), "did you mean `EXIT`?");
     let just_fitting =
         "text = [{ row = 14, column = 21, id = 'EXIT' }, { row = 14, column = 12, id = 'EXIT' }]";
     assert!(build(format!("{SCREEN}{just_fitting}")).is_ok());

@@ -236,6 +236,12 @@ impl Content {
             unknown("name the string table with `--strings`, or `strings` under [osd]".into())
         })?;
         let id = strings.find(name.get_ref()).ok_or_else(|| {
+            // Source code knows a string by its constant.
+            if let Some(bare) =
+                name.get_ref().strip_prefix("STR_").filter(|bare| strings.find(bare).is_some())
+            {
+                return unknown(format!("did you mean `{bare}`?"));
+            }
             let similar = context
                 .faults
                 .has_room_for(codes::UNKNOWN_ID)
