@@ -56,30 +56,35 @@ fn assemble(folder: Option<&Path>) {
     for (name, text) in program::files() {
         bench.write(name, folder.map_or(text, |folder| fs::read_to_string(folder.join(name)).unwrap()));
     }
-    let tools: [(&str, &[&str]); 6] = [
-        ("wtasm", &["wtasm build main.s --chip wt6016 --no-check -o out.bin"]),
-        ("64tass", &["64tass --quiet --nostart main.64tass -o out.bin"]),
-        ("acme", &["acme -f plain -o out.bin main.acme"]),
-        ("dasm", &["dasm main.dasm -f3 -oout.bin"]),
-        ("xa", &["xa main.xa -o out.bin"]),
-        ("ca65 + ld65", &["ca65 main.s -o main.o", "ld65 -C rom.cfg main.o -o out.bin"]),
+    let (ca65, ld65) = ("ca65 main.s -o main.o", "ld65 -C rom.cfg main.o -o out.bin");
+    let tools = [
+        ("wtasm", "wtasm build main.s --chip wt6016 --no-check -o out.bin"),
+        ("64tass", "64tass --quiet --nostart main.64tass -o out.bin"),
+        ("acme", "acme -f plain -o out.bin main.acme"),
+        ("dasm", "dasm main.dasm -f3 -oout.bin"),
+        ("xa", "xa main.xa -o out.bin"),
+        ("ca65 + ld65", ld65),
     ];
-    let images = tools.map(|(_, commands)| {
-        commands.iter().for_each(|command| _ = bench.run(command));
+    bench.run(ca65);
+    let images = tools.map(|(_, command)| {
+        bench.run(command);
         bench.take("out.bin")
     });
     for ((tool, _), image) in tools.iter().zip(&images) {
         assert!(image.len() == 0x4000 && *image == images[0], "{tool} gives other bytes than wtasm");
     }
-    let times = tools.map(|(_, commands)| commands.iter().map(|command| bench.seconds(command)).sum::<f64>());
-    println!("| Source to image | Time | Against wtasm |\n| --- | ---: | ---: |");
-    for ((tool, _), time) in tools.iter().zip(times) {
-        println!("| {tool} | {:.1} ms | {:.1}x |", time * 1e3, time / times[0]);
-    }
-
     bench.run("wtasm new crt17 --sample crt17");
-    let (time, memory) = (bench.seconds("wtasm build crt17"), bench.peak_megabytes("wtasm build crt17"));
-    println!("\nThe whole build of crt17 takes {:.1} ms and {memory:.0} MB.\n", time * 1e3);
+
+    let [ours, tass, acme, dasm, xa, _] = tools.map(|(_, command)| command);
+    let [ours, tass, acme, dasm, xa, ca65, ld65, crt17, empty] =
+        bench.seconds([ours, tass, acme, dasm, xa, ca65, ld65, "wtasm build crt17", "true"]);
+    println!("| Source to image | Time | Against wtasm |\n| --- | ---: | ---: |");
+    for ((tool, _), time) in tools.iter().zip([ours, tass, acme, dasm, xa, ca65 + ld65]) {
+        println!("| {tool} | {:.1} ms | {:.1}x |", time * 1e3, time / ours);
+    }
+    let memory = bench.peak_megabytes("wtasm build crt17");
+    println!("\nAn empty process takes {:.1} ms.", empty * 1e3);
+    println!("The whole build of crt17 takes {:.1} ms and {memory:.0} MB.\n", crt17 * 1e3);
 }
 
 fn emulate(kernel: Option<&Path>) {
@@ -94,9 +99,8 @@ fn emulate(kernel: Option<&Path>) {
     bench.run("ld65 -C sim65.cfg kernel.o -o kernel.sim");
     let cycles: f64 = bench.run("sim65 -c kernel.sim").split_whitespace().next().unwrap().parse().unwrap();
     bench.run("wtasm build kernel.s --chip wt6016 --no-check -o kernel.bin");
-    let ours =
-        cycles / bench.seconds(&format!("wtasm run kernel.bin --time {:.0}ms", cycles / CLOCK_HZ * 1e3));
-    let theirs = cycles / bench.seconds("sim65 kernel.sim");
+    let run = format!("wtasm run kernel.bin --time {:.0}ms", cycles / CLOCK_HZ * 1e3);
+    let [ours, theirs] = bench.seconds([&run, "sim65 kernel.sim"]).map(|time| cycles / time);
     println!("| Emulator | Million cycles a second | Against sim65 |\n| --- | ---: | ---: |");
     for (tool, speed) in [("wtasm run", ours), ("sim65", theirs)] {
         println!("| {tool} | {:.0} | {:.1}x |", speed / 1e6, speed / theirs);
@@ -105,6 +109,6 @@ fn emulate(kernel: Option<&Path>) {
     bench.run("wtasm new crt17 --sample crt17");
     println!(
         "\nOn its board, crt17 runs at {:.0} times real time.\n",
-        60.0 / bench.seconds("wtasm run crt17 --time 60s")
+        60.0 / bench.seconds(["wtasm run crt17 --time 60s"])[0]
     );
 }

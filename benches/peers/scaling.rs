@@ -41,7 +41,7 @@ pub fn run() {
             let bench = Bench::new();
             bench.write("rom.cfg", CONFIG.into());
             let command = workload(&bench, count);
-            (bench.seconds(&command), bench.peak_megabytes(&command))
+            (bench.seconds([&command])[0], bench.peak_megabytes(&command))
         });
         let (slower, larger) = (more_time / time, more_memory / memory);
         println!("| {count} {unit} | {:.1} ms | {memory:.0} MB | {slower:.1}x | {larger:.1}x |", time * 1e3);
