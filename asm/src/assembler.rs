@@ -77,7 +77,7 @@ impl<'a> Assembler<'a> {
             reports: Reports::default(),
             missed_include: false,
             input: Input::default(),
-            names: Names::default(),
+            names: Names::new(),
             spelling: Spelling { features: options.features, ..Spelling::default() },
             here: Span::default(),
             line_source: Span::default(),
@@ -125,7 +125,7 @@ impl<'a> Assembler<'a> {
     #[inline]
     fn line(&mut self, line: &mut Line) -> Step {
         let is_assembled = self.recording.is_none() && self.conditionals.is_active();
-        if line.is_plain && is_assembled && self.defines.is_empty() {
+        if line.is_plain && is_assembled && self.defines.is_empty() && self.names.usage().0 <= limits::NAMES {
             return self.statement(line);
         }
         self.check_expansion(self.here)?;

@@ -11,6 +11,7 @@ wtasm_diag::declare_codes! {
     BAD_ARGUMENT = error("bad-argument");
     USER_ERROR = error("user-error");
     USER_WARNING = warning("user-warning");
+    BIT_AS_ADDRESS = warning("bit-as-address");
     LONE_LABEL = warning("lone-label");
     ZERO_PAGE_MISSED = warning("zero-page-missed");
     IFDEF_SHADOWED = warning("ifdef-shadowed");

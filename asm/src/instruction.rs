@@ -128,6 +128,10 @@ impl Assembler<'_> {
                 }
                 None => FixupKind::Branch,
             },
+            Mode::ZeroPage if !self.expressions.named_bits.is_empty() => {
+                self.warn_of_bit_as_address(mnemonic, expression);
+                FixupKind::ZeroPage
+            }
             _ if opcode.size() == 2 => FixupKind::ZeroPage,
             _ => FixupKind::Word,
         };
@@ -146,6 +150,23 @@ impl Assembler<'_> {
             let (register, bit) = (self.names.text(register).into(), self.names.text(bit).into());
             self.hints.push(Hint { place, kind: HintKind::NamedBit { register, bit } });
         }
+    }
+
+    /// A mask that is added to something may well be an offset.
+    #[cold]
+    fn warn_of_bit_as_address(&mut self, mnemonic: Mnemonic, expression: &[Token]) {
+        if self.take_named_bits(expression).is_empty()
+            || expression.iter().any(|token| token.kind == Kind::PLUS)
+        {
+            return;
+        }
+        let at = span_of(expression).unwrap_or(self.here);
+        let help = match Opcode::encode(mnemonic, Mode::Immediate) {
+            Some(_) => "put `#` before it",
+            None => "name the register here, and load the mask with `lda #`",
+        };
+        let message = format!("{} is a bit's mask, but is used as an address", self.quote(at));
+        self.report(fault(codes::BIT_AS_ADDRESS, at, message, help));
     }
 
     /// `; wtasm: targets(expr { "," expr })`

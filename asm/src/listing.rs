@@ -77,21 +77,23 @@ impl Listing {
                 None if line.size > 0 => out += "       (dropped)",
                 None => {}
             }
-            pad_to(&mut out, start + 23);
             if let Some(located) = located.as_ref().filter(|_| line.is_instruction) {
+                pad_to(&mut out, start + 23);
                 push_cycles(&mut out, &located.bytes);
             }
-            pad_to(&mut out, start + 27);
             match &line.expansion {
-                Some(text) => write!(out, "     + {text}"),
-                None => write!(
-                    out,
-                    "{:>5}  {}",
-                    source.position(line.source.start).line,
-                    &source.text()[line.source.range()]
-                ),
+                Some(text) => {
+                    pad_to(&mut out, start + 32);
+                    out.extend(["+ ", text]);
+                }
+                None => {
+                    let number = source.position(line.source.start).line;
+                    let mut digits = itoa::Buffer::new();
+                    let digits = digits.format(number);
+                    pad_to(&mut out, (start + 32).saturating_sub(digits.len()));
+                    out.extend([digits, "  ", &source.text()[line.source.range()]]);
+                }
             }
-            .ok();
             out.truncate(out.trim_end().len());
             out.push('\n');
             for ((index, row), located) in rows.enumerate().zip(located.iter().cycle()) {
@@ -115,7 +117,7 @@ impl Listing {
 }
 
 fn pad_to(out: &mut String, length: usize) {
-    const SPACES: &str = "                           ";
+    const SPACES: &str = "                                ";
     *out += &SPACES[..length.saturating_sub(out.len())];
 }
 

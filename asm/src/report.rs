@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use wtasm_diag::{Code, Diagnostic, Location, Span};
+use wtasm_obj::codes::UNDEFINED_SYMBOL;
 
 use crate::assembler::Assembler;
 use crate::text::input::{Cause, Context};
@@ -69,6 +70,10 @@ impl Assembler<'_> {
     #[cold]
     pub fn report_in(&mut self, context: Context, mut diagnostic: Diagnostic) {
         const SHOWN_STEPS: usize = 3;
+        let may_follow_missed_include = [codes::NOT_CONSTANT, codes::UNKNOWN_INSTRUCTION, UNDEFINED_SYMBOL];
+        if self.missed_include && may_follow_missed_include.contains(&diagnostic.code) {
+            return;
+        }
         let origins = &self.input.origins;
         let chain: Vec<_> = std::iter::successors(context, |&at| origins[at as usize].parent)
             .map(|at| &origins[at as usize])

@@ -82,6 +82,10 @@ impl Settings {
                 _ if !is_symbol_name(name.get_ref()) => {
                     refuse(project.location(name), format!("`{name}` can't be a symbol's name"), NAME_RULE);
                 }
+                _ if name.get_ref() == "optimize" => {
+                    let cause = "here `optimize` would only define a symbol".into();
+                    refuse(project.location(name), cause, "move it above the first `[section]`");
+                }
                 Some(number) => self.defines.push((name.get_ref().clone(), number)),
                 None => refuse(project.location(value), format!("`{name}` is not a number"), NUMBER_RULE),
             }

@@ -40,6 +40,14 @@ TIMER:  rts                     ;= 60 @FFFA 00 C0 00 C0 00 C0
         lda I2C_DATA            ;! undefined-symbol: only the WT6016 has
         lda #INT_CTRL::IEN_Q    ;! undefined-symbol: did you mean
         lda #IEN_T              ;! undefined-symbol: INT_CTRL::IEN_T
+; === a bit without its #
+; flags: --chip wt6014
+        .export reset, int0 = reset, int1 = reset
+MUTE = PB_DATA::PB2W
+reset:  lda INT_CTRL::EDGE      ;! bit-as-address: put `#`
+        bit MUTE                ;! bit-as-address: name the register
+        lda $80 + INT_CTRL::EDGE
+;= A5 08 24 04 A5 88 @FFFA 00 F0 00 F0 00 F0
 ; === a register with no chip
         sta WDT                 ;! undefined-symbol: --chip
 ; === a missing vector

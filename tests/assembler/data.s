@@ -80,6 +80,8 @@ abcdef
 ;= 05
 ; === a missing include
         .include "defs.imc"     ;! file-unreadable: defs.inc
+        .res SIZE_FROM_THERE
+        macro_from_there 1
 ; --- defs.inc
 ; === a segment with no place
         .segment "RODATTA"

@@ -111,6 +111,7 @@ fn a_wrong_manifest_entry_is_pointed_at() {
         ("features = ['c_comment']", "invalid-value", "did you mean `c_comments`?"),
         ("keep = ['mian']", "undefined-symbol", "did you mean `main`?"),
         ("defines.LEVEL = 1.5", "invalid-value", "write a number"),
+        ("defines.optimize = true", "invalid-value", "move it"),
         ("rules.pwm-zreo = 'allow'", "unknown-key", ""),
         ("budgets.rom = 10", "budget-exceeded", ""),
     ] {

@@ -17,6 +17,7 @@ fn runaway_source_is_refused_at_its_place_within_limits_of_time_and_memory() {
         (".repeat 99999\n.res 99999\n.endrepeat".into(), "larger than the limit"),
         (format!(".byte {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "levels"),
         (".scope\n".repeat(100_000), "nested"),
+        ((0..1_100_000).map(|number| format!("n{number}:\n")).collect(), "names"),
         (doubling + ".byte D40", "tokens"),
         (strings.into(), "string"),
         (".incbin \"/dev/zero\"".into(), "32 MB"),

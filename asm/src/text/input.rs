@@ -17,7 +17,7 @@ pub struct Line {
     pub source: Span,
     /// Its first token has no space before it, so it may be a label without a colon.
     pub starts_in_column_0: bool,
-    /// It comes from a file, and has only known words, numbers and simple signs.
+    /// It comes from a file, and has only words, numbers and simple signs.
     pub is_plain: bool,
 }
 

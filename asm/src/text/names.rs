@@ -73,9 +73,17 @@ struct Word {
 }
 
 impl Names {
+    /// With room for what a module and its include files mostly have.
+    pub fn new() -> Self {
+        const USUAL: usize = 800;
+        let short = FxHashMap::with_capacity_and_hasher(USUAL, Default::default());
+        Self { short, words: Vec::with_capacity(USUAL), ..Self::default() }
+    }
+
     pub fn intern(&mut self, text: &str) -> Name {
         let mut window = [0; 16];
-        window.iter_mut().zip(text.bytes()).for_each(|(place, byte)| *place = byte);
+        let length = text.len().min(window.len());
+        window[..length].copy_from_slice(&text.as_bytes()[..length]);
         let packed = Packed::new(&window, text.len());
         let known = match packed {
             Some(packed) => self.short.get(&packed).map(|(name, _)| name),
@@ -84,10 +92,14 @@ impl Names {
         known.copied().unwrap_or_else(|| self.add(text, packed))
     }
 
-    /// The token for the word that `window` starts with, if it is short and has been seen before.
+    /// The token for the ASCII word that `window` starts with.
     #[inline]
-    pub fn known_kind(&self, window: &[u8; 16], length: usize) -> Option<Kind> {
-        self.short.get(&Packed::new(window, length)?).map(|&(_, kind)| kind)
+    pub fn classify(&mut self, window: &[u8; 16], length: usize) -> Kind {
+        let packed = Packed::new(window, length);
+        packed.and_then(|packed| Some(self.short.get(&packed)?.1)).unwrap_or_else(|| {
+            let name = self.add(str::from_utf8(&window[..length]).unwrap_or_default(), packed);
+            self.kind(name)
+        })
     }
 
     #[inline]

@@ -242,6 +242,13 @@ fn names_stay_text_in_junit_xml() {
 }
 
 #[test]
+fn there_is_no_count_of_cycles_before_the_first_step() {
+    let sandbox = bare();
+    sandbox.write("tests/early.toml", "steps = [{ expect.cycles = { max = 5 } }]");
+    sandbox.wtasm("test").fails_with("scenario-failed");
+}
+
+#[test]
 fn a_scenario_is_read_however_it_was_saved() {
     let (sandbox, text) = (bare(), "# Grüße\nsteps = [\n  { expect.pwm.DA0 = 128 },\n]");
     let utf16 = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();

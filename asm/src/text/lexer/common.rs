@@ -19,7 +19,7 @@ pub enum Stop {
 const WINDOW: usize = 16;
 
 #[inline]
-pub fn take(text: &[u8], mut at: usize, file: FileId, names: &Names, tokens: &mut Vec<Token>) -> Stop {
+pub fn take(text: &[u8], mut at: usize, file: FileId, names: &mut Names, tokens: &mut Vec<Token>) -> Stop {
     while let Some(window) = text.get(at..).and_then(<[u8]>::first_chunk::<WINDOW>) {
         let (kind, length) = match window[0] {
             b' ' | b'\t' => {
@@ -28,14 +28,12 @@ pub fn take(text: &[u8], mut at: usize, file: FileId, names: &Names, tokens: &mu
             }
             b'\n' => return Stop::LineEnded(at + 1),
             b';' => return Stop::LineEnded(at + super::line_length(&text[at..])),
-            b'A'..=b'Z' | b'a'..=b'z' | b'_' => {
-                let length = run_length(window);
+            b'A'..=b'Z' | b'a'..=b'z' | b'_' => match run_length(window) {
                 // `a:` is one token.
-                match names.known_kind(window, length).filter(|_| window[1] != b':') {
-                    Some(kind) => (kind, length),
-                    None => break,
-                }
-            }
+                1 if window[1] == b':' => break,
+                WINDOW => break,
+                length => (names.classify(window, length), length),
+            },
             b'0'..=b'9' | b'$' => {
                 let length = run_length(window);
                 match number::parse(&window[..length]) {
@@ -48,6 +46,8 @@ pub fn take(text: &[u8], mut at: usize, file: FileId, names: &Names, tokens: &mu
             b'(' => (Kind::OPEN, 1),
             b')' => (Kind::CLOSE, 1),
             b'+' => (Kind::PLUS, 1),
+            b'=' => (Kind::EQUALS, 1),
+            b':' if window[1].is_ascii_whitespace() => (Kind::Colon, 1),
             _ => break,
         };
         if tokens.len() == tokens.capacity() {

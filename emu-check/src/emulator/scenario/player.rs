@@ -87,7 +87,7 @@ impl<'a> Player<'a> {
             Action::Reach { address, within } => self.reach(*address, *within)?,
             Action::Exchange(exchange) => self.exchange(exchange)?,
         }
-        self.view.cycles = self.machine.now - began;
+        self.view.cycles = Some(self.machine.now - began);
         Ok(())
     }
 
@@ -244,7 +244,7 @@ impl<'a> Player<'a> {
         if !self.run_to(Address(saved.pc), Some(saved.s), limit)? {
             return Err(failed(format!("expected {name} to return within {time}, but it doesn't")));
         }
-        self.view.cycles = self.machine.now - began - (self.machine.handler_cycles() - in_handlers);
+        self.view.cycles = Some(self.machine.now - began - (self.machine.handler_cycles() - in_handlers));
         call.expect.iter().try_for_each(|condition| self.view.require(condition, "", &self.machine))?;
         let masked = std::mem::replace(&mut self.machine.cpu, saved).masked;
         self.machine.cpu.masked = masked;

@@ -20,7 +20,7 @@ pub(super) struct View<'a> {
     font: &'a Font,
     blesses: bool,
     /// Of the last step that was no `expect`.
-    pub cycles: Cycles,
+    pub cycles: Option<Cycles>,
     /// The OSD's rows, at this count of its changes.
     rows: Option<(u64, Vec<String>)>,
     /// Whether the OSD matched a file, at this count of its changes and in this frame.
@@ -30,7 +30,7 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn new(font: &'a Font, blesses: bool) -> Self {
-        Self { font, blesses, cycles: Cycles(0), rows: None, comparison: None, screenshots: Vec::new() }
+        Self { font, blesses, cycles: None, rows: None, comparison: None, screenshots: Vec::new() }
     }
 
     pub fn holds(&mut self, condition: &Condition, machine: &Machine<'_>) -> bool {
@@ -133,7 +133,9 @@ impl<'a> View<'a> {
             Probe::Interrupts(number) => machine.handler_reports()[number].count.into(),
             Probe::WatchdogResets => machine.watchdog_resets.into(),
             Probe::Stack => (machine.deepest_stack() as u64).into(),
-            Probe::Cycles => self.cycles.0.into(),
+            Probe::Cycles => {
+                self.cycles.map_or(Reading { value: 0, unknown: u64::MAX }, |cycles| cycles.0.into())
+            }
             Probe::A => of(cpu.a),
             Probe::X => of(cpu.x),
             Probe::Y => of(cpu.y),
