@@ -7,7 +7,10 @@ pub fn join<A, B: Send>(here: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) 
     /// As much as the main thread has.
     const STACK_BYTES: usize = 8 << 20;
     thread::scope(|scope| {
-        let helper = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &aside);
+        let helper = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+            crate::heap::prepare_thread();
+            aside()
+        });
         let first = here();
         match helper {
             Ok(helper) => (first, helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),

@@ -71,7 +71,7 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     }
     announce(session, &written, built.firmware.is_some());
     // The process is about to end, and freeing all this would only delay that.
-    std::mem::forget(built);
+    std::mem::forget((built, verdict));
     Ok(())
 }
 
