@@ -1,6 +1,6 @@
 //! Starts glibc's heaps on huge pages.
 //!
-//! A small build spends a fifth of its time on the page faults of a fresh heap, and a huge page takes
+//! A small build spends a seventh of its time on the page faults of a fresh heap, and a huge page takes
 //! only one. `docs/performance.md` has the measurement.
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
