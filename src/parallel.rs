@@ -6,6 +6,13 @@ use std::thread;
 pub fn join<A, B: Send>(here: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
     /// As much as the main thread has.
     const STACK_BYTES: usize = 8 << 20;
+    /// A thread's heap takes much address space at once, which `ulimit -v` may not leave.
+    const ADDRESS_SPACE: usize = 256 << 20;
+    let mut probe = Vec::<u8>::new();
+    if probe.try_reserve_exact(ADDRESS_SPACE).is_err() {
+        return (here(), aside());
+    }
+    drop(std::hint::black_box(probe));
     thread::scope(|scope| {
         let helper = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
             crate::heap::prepare_thread();

@@ -187,8 +187,10 @@ impl<'a> Assembler<'a> {
             format!("the module has more than {} names", limits::NAMES)
         } else if bytes > limits::ALL_STRING_BYTES {
             format!("the module has more than {} MB of strings", limits::ALL_STRING_BYTES >> 20)
+        } else if self.assertions.len() > limits::NAMES {
+            format!("the module has more than {} assertions", limits::NAMES)
         } else {
-            return Ok(());
+            return self.check_room(0);
         };
         Err(limit_exceeded(at, excess, "look for a recursion that doesn't end, or a count that is too large"))
     }

@@ -13,6 +13,8 @@ fn runaway_source_is_refused_at_its_place_within_limits_of_time_and_memory() {
         (".include \"main.s\"".into(), "nested more than 64"),
         (".repeat 2000000000\n.endrepeat".into(), "repeat count"),
         (".repeat 99999\n.repeat 99999\n.list\n.endrepeat\n.endrepeat".into(), "tokens"),
+        (".repeat 99999\n.repeat 99999\n jmp $1234\n.endrepeat\n.endrepeat".into(), "larger than the limit"),
+        (".repeat 99999\n.repeat 99999\n.assert late, error\n.endrepeat\n.endrepeat".into(), "assertions"),
         (".res $7FFFFFFF".into(), "larger than the limit"),
         (".repeat 99999\n.res 99999\n.endrepeat".into(), "larger than the limit"),
         (format!(".byte {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "levels"),
@@ -42,6 +44,11 @@ fn a_long_chain_of_symbols_is_no_deep_recursion() {
     sandbox.write("main.s", format!(".word s0\n{chain}s30000 = 5\n"));
     sandbox.wtasm("build main.s --chip wt6016 --no-check -o out.bin").succeeds();
     assert_eq!(sandbox.read("out.bin")[..2], 30_005_u16.to_le_bytes());
+}
+
+#[test]
+fn a_whole_monitor_builds_in_little_address_space() {
+    Sandbox::copy_of("samples/crt17").shell("ulimit -v 80000 && exec $0 build").succeeds();
 }
 
 fn built() -> (Sandbox, Vec<Vec<u8>>) {

@@ -317,6 +317,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
         #[test]
         fn the_short_cut_reads_what_logos_does(
             text in "(lda|a|z|name_of_15_byte|name_of_16_bytes|0{14}|[0-9$%hbxF_]|[ \t\n;,#()+:=<.'\"é]){0,120}"

@@ -12,6 +12,10 @@ pub(super) fn check(flow: &Flow<'_>, report: &mut Report<'_>) {
     for (site, fact) in flow.facts() {
         let Fact::Unbalanced { at, how } = *fact else { continue };
         let (predicate, help) = match how {
+            Imbalance::Depth(2) => (
+                "returns with 2 bytes still on the stack".into(),
+                "match every push with a pull; to jump by RTS, push the target less 1, high byte first",
+            ),
             Imbalance::Depth(left @ 1..) => {
                 (format!("returns with {} still on the stack", bytes(left)), MATCH_THEM)
             }
