@@ -20,11 +20,6 @@ impl Outputs {
         self.0.push((path.into(), bytes.into()));
     }
 
-    pub fn without(mut self, is_unwanted: impl Fn(&Path) -> bool) -> Self {
-        self.0.retain(|(path, _)| !is_unwanted(path));
-        self
-    }
-
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.0.iter().map(|(path, _)| path.as_path())
     }

@@ -136,7 +136,10 @@ impl Recipe {
         }
         let mut linked = session.take(advice::improve(outcome, session))?;
 
-        let mut firmware = self.chip.filter(|_| self.config.is_none()).map(|chip| Firmware {
+        if let (Some(project), Some(chip)) = (&self.project, chip) {
+            assets::checksum::store(session, project, chip, &mut linked.program)?;
+        }
+        let firmware = self.chip.filter(|_| self.config.is_none()).map(|chip| Firmware {
             name: self.name,
             rom: linked.program.rom(&chip),
             chip,
@@ -144,10 +147,6 @@ impl Recipe {
             project: self.project,
             assets,
         });
-        if let Some(firmware) = firmware.as_mut().filter(|_| has_checksum) {
-            assets::checksum::store(session, firmware)?;
-            linked.program = firmware.program.clone().unwrap_or_default();
-        }
         Ok(Built { linked, listings: modules.listings, firmware })
     }
 

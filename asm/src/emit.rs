@@ -202,16 +202,6 @@ impl Assembler<'_> {
             self.output.push(byte as u8);
             return Ok(());
         }
-        self.emit_wide_or_late(value, kind, written, could_be_shorter)
-    }
-
-    fn emit_wide_or_late(
-        &mut self,
-        value: Value,
-        kind: FixupKind,
-        written: &[Token],
-        could_be_shorter: bool,
-    ) -> Step {
         let place = self.output.place();
         (0..kind.size()).for_each(|_| self.output.push(0));
         if let Value::Constant(constant) = value

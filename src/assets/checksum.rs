@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use toml::Spanned;
-use wtasm_chip::Address;
+use wtasm_chip::{Address, Chip};
 use wtasm_diag::{Diagnostic, FileProvider, Sources, did_you_mean};
 use wtasm_obj::{Block, Content, Program, ProgramSymbol, SymbolKind, elf};
 use wtasm_romtool::checksum::{Algorithm, Checksum};
 use wtasm_romtool::codes::CHECKSUM_PLACE;
 
 use crate::firmware::Firmware;
+use crate::manifest::Project;
 use crate::session::{Result, Session};
 
 #[derive(serde::Deserialize)]
@@ -62,12 +63,10 @@ fn is_reserved(program: &Program, address: Address) -> bool {
 }
 
 /// Computes the checksum and stores it in the linked program.
-pub fn store(session: &mut Session, firmware: &mut Firmware) -> Result {
-    let Firmware { chip, rom, program: Some(program), project: Some(project), .. } = firmware else {
-        return Ok(());
-    };
+pub fn store(session: &mut Session, project: &Project, chip: &Chip, program: &mut Program) -> Result {
     let Some(section) = &project.manifest.checksum else { return Ok(()) };
-    let stored = section.place(program).and_then(|checksum| Ok((checksum, checksum.store(chip, rom)?)));
+    let mut rom = program.rom(chip);
+    let stored = section.place(program).and_then(|checksum| Ok((checksum, checksum.store(chip, &mut rom)?)));
     let (checksum, bytes) =
         stored.map_err(|error| session.fail(error.at(project.location(&section.symbol))))?;
     for (index, byte) in (0..).zip(bytes) {

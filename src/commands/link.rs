@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::pipeline::{SourceArgs, parse_define};
 use crate::products::{ProductArgs, Products};
-use crate::session::{Result, Session};
+use crate::session::{Result, Session, wrong_usage};
 use crate::target::TargetArgs;
 
 #[derive(clap::Args)]
@@ -33,11 +33,10 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     let source = SourceArgs { defines: args.defines, optimize: args.optimize, ..SourceArgs::default() };
     let recipe = args.target.recipe(session, &args.inputs, &source)?;
     let products = Products::new(vec![args.output], None, args.products);
-    if products.needs().listing {
-        return Err(crate::session::wrong_usage(
-            "a listing needs the sources; use `wtasm build` or `wtasm asm -l`",
-        ));
+    let needs = products.needs();
+    if needs.listing {
+        return Err(wrong_usage("a listing needs the sources; use `wtasm build` or `wtasm asm -l`"));
     }
-    let built = recipe.build(session, products.needs())?;
+    let built = recipe.build(session, needs)?;
     products.render(&built, &session.sources, &session.disk.inputs()).commit(session)
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
-use wtasm_diag::{Diagnostic, FileProvider};
+use wtasm_diag::Diagnostic;
 
 use crate::codes::FOLDER_NOT_EMPTY;
 use crate::disk::extension;
@@ -16,7 +16,8 @@ use crate::session::{Result, Session, wrong_usage};
 const SAMPLES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/samples.rs"));
 /// The one sample that builds for any chip.
 const PORTABLE_SAMPLE: &str = "minimal";
-const WORKFLOW: &str = include_str!("new/firmware.yml");
+const COMMON_FILES: [(&str, &[u8]); 2] =
+    [(".github/workflows/firmware.yml", include_bytes!("new/firmware.yml")), (".gitignore", b"/build\n")];
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  wtasm new demo --chip wt6014\n  wtasm new monitor --sample crt17")]
@@ -41,7 +42,10 @@ pub fn run(args: Args, session: &mut Session) -> Result {
     let files = SAMPLES.iter().filter_map(|&(path, bytes)| Some((path.strip_prefix(&prefix)?, bytes)));
     let name = project_name(&args.folder);
     let mut outputs = Outputs::default();
-    for (path, bytes) in files {
+    // A freshly made repository often has these already, and they are the user's.
+    let is_users =
+        |path: &str| ["README.md", ".gitignore"].contains(&path) && args.folder.join(path).exists();
+    for (path, bytes) in files.chain(COMMON_FILES).filter(|(path, _)| !is_users(path)) {
         if path == FILE_NAME {
             let manifest = set_key(&String::from_utf8_lossy(bytes), "name", &name);
             let manifest = set_chip(manifest, &args, session, &mut outputs)?;
@@ -49,12 +53,6 @@ pub fn run(args: Args, session: &mut Session) -> Result {
         } else {
             outputs.add(args.folder.join(path), bytes);
         }
-    }
-    outputs.add(args.folder.join(".github/workflows/firmware.yml"), WORKFLOW);
-    // A freshly made repository often has these already, and they are the user's.
-    let mut outputs = outputs.without(|path| path.ends_with("README.md") && path.exists());
-    if !args.folder.join(".gitignore").exists() {
-        outputs.add(args.folder.join(".gitignore"), "/build\n");
     }
     if let Some(taken) = outputs.paths().find(|path| path.exists() || path.is_symlink()) {
         let error = Diagnostic::new(FOLDER_NOT_EMPTY, format!("`{}` exists already", taken.display()));
@@ -83,7 +81,7 @@ fn set_chip(manifest: String, args: &Args, session: &mut Session, outputs: &mut 
     let mut entry = session.load_chip(given, Path::new(""), None)?.name;
     if extension(Path::new(given)) == "toml" {
         entry = "chip.toml".into();
-        outputs.add(args.folder.join(&entry), session.disk.read(Path::new(given)).unwrap_or_default());
+        outputs.add(args.folder.join(&entry), session.read(Path::new(given), None)?);
     }
     let changed = set_key(&manifest, "chip", &entry);
     if changed != manifest && args.sample != PORTABLE_SAMPLE {

@@ -17,11 +17,6 @@ fn codes(run: &Run) -> Vec<String> {
     run.records("diagnostic").iter().map(|found| found["code"].as_str().unwrap().to_owned()).collect()
 }
 
-/// How many cases a seeded test runs.
-fn fuzz_cases(by_default: u64) -> u64 {
-    std::env::var("WTASM_FUZZ_CASES").map_or(by_default, |count| count.parse().unwrap())
-}
-
 #[track_caller]
 fn summary(run: &Run) -> Value {
     let [summary] = &run.records("summary")[..] else { panic!("expected one summary from {run}") };

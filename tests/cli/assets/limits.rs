@@ -3,13 +3,13 @@
 
 use std::io::{Cursor, Write};
 
-use crate::support::{Sandbox, WTASM};
+use crate::support::Sandbox;
 
 #[track_caller]
 fn assert_refused(command: &str, name: &str, content: impl AsRef<[u8]>, limit: &str) {
     let sandbox = Sandbox::new();
     let script = format!("ulimit -v 300000 && ulimit -t 10 && exec \"$0\" {command} {name}");
-    sandbox.write(name, content).run("sh", &["-c", &script, WTASM]).fails_with("limit-exceeded").says(limit);
+    sandbox.write(name, content).shell(&script).fails_with("limit-exceeded").says(limit);
 }
 
 fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {

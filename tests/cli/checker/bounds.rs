@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{codes, fuzz_cases, summary};
-use crate::support::Sandbox;
+use super::{codes, summary};
+use crate::support::{Sandbox, fuzz_cases};
 
 const CYCLES_PER_DDC1_BYTE: u64 = 1440;
 const ROUTINES: usize = 6;

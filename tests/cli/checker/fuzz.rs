@@ -8,8 +8,7 @@ use wtasm_emu_check::disasm::disassemble;
 use wtasm_obj::elf::{self, Contents};
 use wtasm_obj::{Program, Rom};
 
-use super::fuzz_cases;
-use crate::support::Sandbox;
+use crate::support::{Sandbox, fuzz_cases};
 
 /// Random bytes end at the first illegal opcode, so most images are random programs.
 pub fn random_image(seed: u64) -> Vec<u8> {
