@@ -11,7 +11,7 @@ use wtasm_chip::Chip;
 use wtasm_romtool::Assembly;
 use wtasm_romtool::edid::Edid;
 
-use crate::disk::extension;
+use crate::disk::{extension, is_device};
 use crate::manifest::Project;
 use crate::outputs::Outputs;
 use crate::session::{Result, Session, wrong_usage};
@@ -80,8 +80,4 @@ pub fn print_written(session: &mut Session, path: &Path, what: &str) {
     if !is_device(path) {
         session.print(&format!("Wrote {what}\n"));
     }
-}
-
-fn is_device(path: &Path) -> bool {
-    path.parent().is_some_and(|folder| folder == Path::new("/dev") || folder == Path::new("/dev/fd"))
 }

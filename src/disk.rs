@@ -96,3 +96,8 @@ pub fn or_current(folder: &Path) -> &Path {
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
+
+/// Such as `/dev/stdout`.
+pub fn is_device(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| folder == Path::new("/dev") || folder == Path::new("/dev/fd"))
+}

@@ -8,7 +8,7 @@ use tempfile::NamedTempFile;
 use wtasm_diag::Diagnostic;
 
 use crate::codes;
-use crate::disk::{folder_of, or_current};
+use crate::disk::{folder_of, is_device, or_current};
 use crate::session::{Result, Session, wrong_usage};
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Outputs {
     /// Writes every file beside its place, and only then moves them all in.
     pub fn commit(self, session: &mut Session) -> Result {
         let mut places = std::collections::HashSet::new();
-        if let Some(twice) = self.paths().find(|path| !places.insert(*path) && !path.starts_with("/dev")) {
+        if let Some(twice) = self.paths().find(|path| !places.insert(*path) && !is_device(path)) {
             return Err(wrong_usage(format!("two outputs are named `{}`; rename one", twice.display())));
         }
         self.refuse_inputs(session)?;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::disk::is_device;
 use crate::parallel;
 use crate::pipeline::{Needs, SourceArgs};
 use crate::products::{ProductArgs, Products};
@@ -66,6 +67,10 @@ pub fn run(args: Args, session: &mut Session) -> Result {
         }
     }
     outputs.commit(session)?;
+    // The summary would become part of a file that goes to standard output.
+    if written.iter().any(|path| is_device(path) && !path.ends_with("null")) {
+        return Ok(());
+    }
     if let Some(firmware) = &built.firmware {
         summarize(session, firmware, verdict.as_ref());
     }

@@ -96,6 +96,17 @@ fn outputs_are_the_same_wherever_the_build_runs() {
 }
 
 #[test]
+fn an_image_on_standard_output_is_only_the_image() {
+    let sandbox = project();
+    sandbox.wtasm("build").succeeds();
+    assert_eq!(
+        sandbox.wtasm("build -o /dev/stdout").succeeds().stdout,
+        String::from_utf8_lossy(&sandbox.read("build/demo.bin"))
+    );
+    sandbox.wtasm("build -o /dev/null").succeeds().says("Boot");
+}
+
+#[test]
 fn vice_labels_are_those_of_ld65() {
     if !has_peer("ld65") {
         return;
